@@ -1,0 +1,1 @@
+"""The papers that come with symqueue, one module or package for each."""

@@ -1,0 +1,5 @@
+import sys
+
+from symqueue.cli import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Algebra that the checker and the models share."""

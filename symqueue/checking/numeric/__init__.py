@@ -1,0 +1,1 @@
+"""Evaluation of a formula as written, with error bounds and without SymPy's algorithms."""

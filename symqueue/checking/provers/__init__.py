@@ -1,0 +1,1 @@
+"""Symbolic and interval arguments that cover a whole domain."""

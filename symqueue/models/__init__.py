@@ -1,0 +1,1 @@
+"""Laws and queues, as SymPy expressions."""

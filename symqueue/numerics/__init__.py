@@ -1,0 +1,1 @@
+"""Closed forms to computable forms, and their measured accuracy."""

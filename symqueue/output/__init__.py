@@ -1,0 +1,1 @@
+"""Text, LaTeX, Python modules, reports and plots."""

@@ -1,0 +1,1 @@
+"""Claims, papers and verdicts as frozen data."""

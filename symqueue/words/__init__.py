@@ -1,0 +1,27 @@
+"""The words that a derivation file is written in."""
+
+from symqueue.statements.expressions import InverseLaplace, LineIntegral, Named, RootBetween
+from symqueue.words.paper import Paper, Step
+from symqueue.words.phrases import (
+    all_of,
+    asymptotic,
+    equal,
+    for_each,
+    holds,
+    rounds_to,
+)
+
+__all__ = [
+    "InverseLaplace",
+    "LineIntegral",
+    "Named",
+    "Paper",
+    "RootBetween",
+    "Step",
+    "all_of",
+    "asymptotic",
+    "equal",
+    "for_each",
+    "holds",
+    "rounds_to",
+]
