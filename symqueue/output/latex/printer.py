@@ -1,0 +1,266 @@
+"""Expressions as LaTeX, whether SymPy has evaluated them or they stand as written."""
+
+import re
+from functools import cmp_to_key
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+
+from symqueue.output.latex.text import name_latex
+from symqueue.statements.expressions import InverseLaplace, LineIntegral, Named, RootBetween
+
+RELATIONS = {"=": "=", "==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
+
+# These extend to the right, so they are bracketed unless they end a product.
+_OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, LineIntegral)
+
+
+def latex(expression: sp.Basic) -> str:
+    """One line of math mode. Named quantities stay folded."""
+    return Printer().doprint(expression)
+
+
+class Printer(LatexPrinter):
+    """The methods without an underscore are the places where a long formula can be broken."""
+
+    printmethod = "_symqueue_latex"
+
+    def __init__(self) -> None:
+        super().__init__({"inv_trig_style": "full", "ln_notation": True})
+
+    def bracket(self, inside: str, left: str = "(", right: str = ")") -> str:
+        return rf"\left{left}{inside}\right{right}"
+
+    def between_terms(self, sign: str) -> str:
+        return f" {sign} "
+
+    def between_factors(self, needs_dot: bool) -> str:
+        return r" \cdot " if needs_dot else " "
+
+    def fraction(self, above: list[sp.Expr], below: list[sp.Expr]) -> str:
+        numerator, denominator = self.product(above, alone=True), self.product(below, alone=True)
+        return rf"\frac{{{numerator}}}{{{denominator}}}"
+
+    def product(self, factors: list[sp.Expr], alone: bool = False) -> str:
+        if alone and len(factors) == 1:
+            return self._print(factors[0])
+        text = ""
+        for index, factor in enumerate(factors):
+            printed = self._print(factor)
+            open_ended = _ends_in_operator(factor) and index < len(factors) - 1
+            if factor.is_Add or isinstance(factor, sp.Mod) or printed[0] == "-" or open_ended:
+                printed = self.bracket(printed)
+            numeric = bool(re.match(r"\d|\\frac\{\d", printed))
+            text += self.between_factors(numeric) + printed if text else printed
+        return text or "1"
+
+    def operand(self, body: sp.Expr) -> str:
+        return self.product([body])
+
+    def _print_Symbol(self, symbol: sp.Symbol | Named, style: str = "plain") -> str:
+        return name_latex(symbol.name) or "{}"
+
+    _print_Dummy = _print_Named = _print_Symbol
+
+    def _print_Add(self, total: sp.Add, order: Any = None) -> str:
+        text = ""
+        for term in _terms(total):
+            printed = self.operand(term) if isinstance(term, sp.Add | sp.Mod) else self._print(term)
+            if not text:
+                text = printed
+            elif printed.startswith("-"):
+                text += self.between_terms("-") + printed[1:].lstrip()
+            else:
+                text += self.between_terms("+") + printed
+        return text
+
+    def _print_Mul(self, product: sp.Expr) -> str:
+        negative, above, below = _split(product)
+        trailing = []
+        if below and above and _ends_in_operator(above[-1]):
+            trailing = [above.pop()]
+        if not below:
+            return "-" * negative + self.product(above)
+        parts = [self.fraction(above, below), *map(self._print, trailing)]
+        return "-" * negative + self.between_factors(False).join(parts)
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        if number.q == 1:
+            return str(number.p)
+        return "-" * (number.p < 0) + rf"\frac{{{abs(number.p)}}}{{{number.q}}}"
+
+    def _print_Pow(self, power: sp.Pow) -> str:
+        base, exponent = power.args
+        if exponent.is_Rational and exponent.p < 0:
+            return self._print_Mul(power)
+        if exponent.is_Rational and exponent.p == 1 and 1 < exponent.q < 10:
+            return self.root(base, exponent.q)
+        printed = self._print(base)
+        if isinstance(base, sp.Symbol | Named | sp.Indexed | AppliedUndef):
+            if re.search(r"[\^']", printed) or not re.fullmatch(r"[^/+\-]*|.*[)\]}]", printed):
+                printed = self.bracket(printed)
+        elif not (re.fullmatch(r"\d+|e|i|\\pi", printed) or isinstance(base, sp.gamma | sp.Abs)):
+            printed = self.bracket(printed)
+        return f"{printed}^{{{_Script().doprint(exponent)}}}"
+
+    def root(self, base: sp.Expr, degree: int) -> str:
+        index = "" if degree == 2 else f"[{degree}]"
+        return rf"\sqrt{index}{{{self._print(base)}}}"
+
+    def _print_ExpBase(self, node: sp.exp, exp: Any = None) -> str:
+        exponent = _Script().doprint(node.args[0])
+        if len(exponent) > 90 or node.args[0].has(*_OPERATORS):
+            return r"\exp" + self.bracket(self._print(node.args[0]))
+        return f"e^{{{exponent}}}"
+
+    def _print_AppliedUndef(self, call: AppliedUndef) -> str:
+        return name_latex(call.name) + self._arguments(call.args)
+
+    def _print_Function(self, call: sp.Function, exp: Any = None) -> str:
+        name = type(call).__name__
+        if isinstance(call, AppliedUndef):
+            return self._print_AppliedUndef(call)
+        if name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"):
+            return f"\\{name}{self._arguments(call.args)}"
+        return super()._print_Function(call, exp)
+
+    def _print_log(self, call: sp.log, exp: Any = None) -> str:
+        name = rf"\log_{{{self._print(call.args[1])}}}" if call.args[1:] else r"\ln"
+        return name + self._arguments(call.args[:1])
+
+    def _print_gamma(self, call: sp.gamma, exp: Any = None) -> str:
+        return r"\Gamma" + self._arguments(call.args)
+
+    def _print_re(self, call: sp.re, exp: Any = None) -> str:
+        return r"\operatorname{Re}" + self._arguments(call.args)
+
+    def _print_Max(self, call: sp.Max | sp.Min, exp: Any = None) -> str:
+        return f"\\{type(call).__name__.lower()}{self._arguments(call.args)}"
+
+    _print_Min = _print_Max
+
+    def _print_hyper(self, call: sp.hyper, exp: Any = None) -> str:
+        groups = (call.args[0], call.args[1], [call.args[2]])
+        inside = "; ".join(", ".join(map(self._print, group)) for group in groups)
+        return f"{{}}_{{{len(groups[0])}}}F_{{{len(groups[1])}}}{self.bracket(inside)}"
+
+    def _arguments(self, arguments: tuple[sp.Expr, ...]) -> str:
+        return self.bracket(", ".join(map(self._print, arguments)))
+
+    def _print_Sum(self, node: sp.Sum | sp.Product) -> str:
+        sign = r"\sum" if isinstance(node, sp.Sum) else r"\prod"
+        script = _Script().doprint
+        signs = [
+            f"{sign}_{{{script(index)}={script(low)}}}^{{{script(high)}}}"
+            for index, low, high in reversed(node.limits)
+        ]
+        return f"{' '.join(signs)} {self.operand(node.function)}"
+
+    _print_Product = _print_Sum
+
+    def _print_Integral(self, node: sp.Integral) -> str:
+        signs = [
+            r"\int" + ("_{{{}}}^{{{}}}".format(*map(_Script().doprint, ends)) if ends[1:] else "")
+            for _, *ends in reversed(node.limits)
+        ]
+        differentials = "".join(rf"\, d{self._print(limit[0])}" for limit in node.limits)
+        return f"{' '.join(signs)} {self.operand(node.function)}{differentials}"
+
+    def _print_Limit(self, node: sp.Limit) -> str:
+        body, variable, point, direction = node.args
+        plain = str(direction) == "+-" or point in (sp.oo, -sp.oo)
+        target = self.operand(point) + f"^{{{direction}}}" if not plain else self._print(point)
+        return rf"\lim_{{{self._print(variable)} \to {target}}} {self.operand(body)}"
+
+    def _print_Derivative(self, node: sp.Derivative) -> str:
+        text = ""
+        for variable, count in reversed(node.variable_count):
+            order = "" if count == 1 else f"^{{{self._print(count)}}}"
+            text += rf"\frac{{d{order}}}{{d{{{self._print(variable)}}}{order}}} "
+        return text + self.bracket(self._print(node.expr), "[", "]")
+
+    def _print_Subs(self, node: sp.Subs) -> str:
+        pairs = zip(node.variables, node.point, strict=True)
+        at = ", ".join(f"{latex(variable)}={_Script().doprint(value)}" for variable, value in pairs)
+        return f"{self.bracket(self.operand(node.expr), '.', '|')}_{{{at}}}"
+
+    def _print_InverseLaplace(self, node: InverseLaplace) -> str:
+        body = self.bracket(self._print(node.body), "[", "]")
+        return rf"\mathcal{{L}}^{{-1}}_{{{_Script().doprint(node.time)}}}{body}"
+
+    def _print_LineIntegral(self, node: LineIntegral) -> str:
+        line, variable = _Script().doprint(node.abscissa), self._print(node.variable)
+        sign = rf"\int_{{{line} - i\infty}}^{{{line} + i\infty}}"
+        return rf"{sign} {self.operand(node.body)}\, d{variable}"
+
+    def _print_RootBetween(self, node: RootBetween) -> str:
+        between = " < ".join(map(_Script().doprint, (node.low, node.variable, node.high)))
+        body = self.bracket(self._print(node.body), "[", "]")
+        return rf"\operatorname*{{zero}}_{{{between}}}{body}"
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        left, right = self._print(relation.lhs), self._print(relation.rhs)
+        return f"{left} {RELATIONS[relation.rel_op]} {right}"
+
+
+class _Script(Printer):
+    """In an exponent or a limit, a simple fraction is written with a slash."""
+
+    def fraction(self, above: list[sp.Expr], below: list[sp.Expr]) -> str:
+        if len(below) > 1 or not (below[0].is_Atom or isinstance(below[0], Named)):
+            return super().fraction(above, below)
+        return f"{self.product(above)}/{self.product(below)}"
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        return str(number)
+
+
+def _ends_in_operator(factor: sp.Expr) -> bool:
+    if factor.is_Mul:
+        return any(map(_ends_in_operator, factor.args))
+    return isinstance(factor, _OPERATORS)
+
+
+def _is_evaluated(node: sp.Add | sp.Mul) -> bool:
+    """Whether the arguments stand in SymPy's internal order, which means nothing to a reader."""
+    rest = list(node.args[1:] if node.args[0].is_Number else node.args)
+    flat = not any(part.is_Number or part.func is node.func for part in rest)
+    return flat and rest == sorted(rest, key=cmp_to_key(sp.Basic.compare))
+
+
+def _terms(total: sp.Add) -> list[sp.Expr]:
+    if not _is_evaluated(total):
+        return list(total.args)
+    terms = total.as_ordered_terms()
+    first = next((term for term in terms if not _split(term)[0]), terms[0])
+    terms.remove(first)
+    return [first, *terms]
+
+
+def _factor_rank(factor: sp.Expr) -> int:
+    base = factor.base if factor.is_Pow else factor
+    kinds = (sp.Number, sp.Atom | Named, sp.Add, sp.Function)
+    if isinstance(factor, _OPERATORS):
+        return len(kinds) + 1
+    return next((rank for rank, kind in enumerate(kinds) if isinstance(base, kind)), len(kinds))
+
+
+def _split(product: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]:
+    """The sign of a product, and its factors above and below the fraction bar."""
+    factors = list(sp.Mul.make_args(product))
+    if product.is_Mul and _is_evaluated(product):
+        factors = sorted(product.as_ordered_factors(), key=_factor_rank)
+    negative, above, below = False, [], []
+    for index, factor in enumerate(factors):
+        if factor.is_Rational and (index == 0 or (index == 1 and factors[0] == -1 and factor > 0)):
+            negative ^= factor.p < 0
+            above += [sp.Integer(abs(factor.p))] * (abs(factor.p) != 1)
+            below += [sp.Integer(factor.q)] * (factor.q != 1)
+        elif factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0:
+            base, exponent = factor.args
+            below.append(base if exponent == -1 else sp.Pow(base, -exponent, evaluate=False))
+        else:
+            above.append(factor)
+    return negative, above, below
