@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from symqueue.statements.verdicts import Counterexample
+from symqueue.output.latex import claim_latex
+from symqueue.statements.papers import Finding
+from symqueue.statements.verdicts import Counterexample, Verdict
 
 
 def counterexample_record(counterexample: Counterexample | None) -> dict[str, Any] | None:
@@ -13,4 +15,37 @@ def counterexample_record(counterexample: Counterexample | None) -> dict[str, An
         "left": counterexample.left,
         "right": counterexample.right,
         "case": counterexample.case or None,
+    }
+
+
+def finding_record(paper: str, finding: Finding) -> dict[str, Any]:
+    statement, erratum = finding.statement, finding.statement.erratum
+    record = {
+        "paper": paper,
+        "id": statement.id,
+        "says": statement.says,
+        "latex": statement.claim and claim_latex(statement.claim),
+        **_verdict_fields(finding.verdict),
+        "expected": not finding.surprising,
+        "erratum": None,
+        "correction": None,
+    }
+    if erratum is not None:
+        record["erratum"] = {"fault": erratum.fault, "why": erratum.why, "affects": erratum.affects}
+        if erratum.correction is not None and finding.correction is not None:
+            record["correction"] = {
+                "says": erratum.corrected_says,
+                "latex": claim_latex(erratum.correction),
+                **_verdict_fields(finding.correction),
+            }
+    return record
+
+
+def _verdict_fields(verdict: Verdict) -> dict[str, Any]:
+    return {
+        "verdict": verdict.outcome.value,
+        "method": verdict.method,
+        "scope": verdict.scope,
+        "reason": verdict.reason,
+        "counterexample": counterexample_record(verdict.counterexample),
     }

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 
 from symqueue.statements.verdicts import Counterexample, Outcome, Verdict
 
+FAULTS = {"substance": "fault of substance", "slip": "probably typographical"}
+
 
 def printable(text: str) -> str:
     """The text without characters that a terminal would obey."""

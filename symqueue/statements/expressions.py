@@ -95,6 +95,18 @@ class RootBetween(Operator):
         return self.args[2]
 
 
+class SumOverRoots(Operator):
+    """`SumOverRoots(Lambda(x, f), Lambda(x, p))`: the sum of f over the zeros of a polynomial.
+
+    SymPy's RootSum would factor the polynomial again each time the node is rebuilt.
+    """
+
+    @property
+    def polynomial(self) -> sp.Expr:
+        """The polynomial, in the variable of the summand."""
+        return substitute(self.args[1].expr, {self.args[1].variables[0]: self.variable})
+
+
 def as_expression(value: Any) -> Any:
     """A number or a SymPy object as a SymPy object. Floats are read as the decimals they print."""
     if isinstance(value, float):

@@ -49,6 +49,10 @@ class Statement:
     reading: str = ""
     erratum: Erratum | None = None
 
+    @property
+    def correction(self) -> Claim | None:
+        return self.erratum.correction if self.erratum else None
+
 
 @dataclass(frozen=True)
 class Formula:
@@ -102,9 +106,17 @@ class Finding:
     correction: Verdict | None = None
 
     @property
-    def usable(self) -> bool:
-        """Whether the statement, or the correction that replaces it, is established."""
-        return (self.correction or self.verdict).outcome.established
+    def standing(self) -> Claim | None:
+        """The claim, or the correction that replaces it, if it is established."""
+        if self.verdict.outcome.established:
+            return self.statement.claim
+        corrected = self.correction is not None and self.correction.outcome.established
+        return self.statement.correction if corrected else None
+
+    @property
+    def fault(self) -> Fault:
+        """A refutation that the derivation does not explain counts as one of substance."""
+        return self.statement.erratum.fault if self.statement.erratum else "substance"
 
     @property
     def undecided(self) -> bool:
@@ -118,3 +130,25 @@ class Finding:
             return self.verdict.outcome is Outcome.REFUTED
         wrongly_corrected = self.correction and self.correction.outcome is Outcome.REFUTED
         return self.verdict.outcome.established or bool(wrongly_corrected)
+
+
+@dataclass(frozen=True)
+class CheckedPaper:
+    derivation: Derivation
+    findings: tuple[Finding, ...]
+
+    @property
+    def name(self) -> str:
+        return self.derivation.name
+
+    @property
+    def errata(self) -> list[Finding]:
+        """The statements that are refuted or unreadable, faults of substance first."""
+        faulty = (Outcome.REFUTED, Outcome.UNREADABLE)
+        found = [finding for finding in self.findings if finding.verdict.outcome in faulty]
+        return sorted(found, key=lambda finding: finding.fault != "substance")
+
+    def supports(self, export: Export) -> bool:
+        """Whether all that the code rests on is established, as the derivation declares it."""
+        needed = [finding for finding in self.findings if finding.statement.id in export.rests_on]
+        return all(finding.standing is not None and not finding.surprising for finding in needed)

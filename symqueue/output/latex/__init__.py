@@ -6,6 +6,7 @@ from symqueue.output.latex.displays import (
     conditions_latex,
     definition_rows,
     display,
+    domain_latex,
 )
 from symqueue.output.latex.printer import latex
 from symqueue.output.latex.text import escape
@@ -16,6 +17,7 @@ __all__ = [
     "conditions_latex",
     "definition_rows",
     "display",
+    "domain_latex",
     "escape",
     "latex",
 ]

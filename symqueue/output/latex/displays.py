@@ -14,6 +14,16 @@ from symqueue.statements.expressions import Named
 ARTICLE_ROOM = 33.0
 _INDENT = 3.5
 
+_DECLARED = (
+    (("is_integer", "is_positive"), r"\in \{1, 2, \dots\}"),
+    (("is_integer", "is_nonnegative"), r"\in \{0, 1, \dots\}"),
+    (("is_integer",), r"\in \mathbb{Z}"),
+    (("is_positive",), "> 0"),
+    (("is_nonnegative",), r"\geq 0"),
+    (("is_negative",), "< 0"),
+    (("is_nonpositive",), r"\leq 0"),
+)
+
 Row = Sequence[sp.Basic | str]
 """One formula: expressions, and between them LaTeX such as a relation."""
 
@@ -61,6 +71,21 @@ def claim_latex(claim: Claim) -> str:
 def conditions_latex(conditions: Iterable[sp.Basic]) -> str:
     """Conditions on one line of math mode."""
     return r",\; ".join(map(latex, conditions))
+
+
+def domain_latex(claim: Claim) -> list[str]:
+    """What the claim assumes, with the signs and integrality that its symbols declare."""
+    parts = list(shown_parts(claim))
+    stated = dict.fromkeys(condition for part in parts for condition in part.assumptions)
+    trees = [*stated, *(side for part in parts for side in (part.left, part.right))]
+    symbols = sorted({s for tree in trees for s in tree.free_symbols if s.is_Symbol}, key=str)
+    groups: dict[str, list[str]] = {}
+    for symbol in symbols:
+        kinds = (kind for flags, kind in _DECLARED if all(getattr(symbol, f) for f in flags))
+        if kind := next(kinds, None):
+            groups.setdefault(kind, []).append(latex(symbol))
+    declared = [f"{', '.join(names)} {kind}" for kind, names in groups.items()]
+    return [*declared, *map(latex, stated)]
 
 
 def row_lines(row: Row, room: float) -> list[str]:

@@ -9,12 +9,18 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
 from symqueue.output.latex.text import name_latex
-from symqueue.statements.expressions import InverseLaplace, LineIntegral, Named, RootBetween
+from symqueue.statements.expressions import (
+    InverseLaplace,
+    LineIntegral,
+    Named,
+    RootBetween,
+    SumOverRoots,
+)
 
 RELATIONS = {"=": "=", "==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 
 # These extend to the right, so they are bracketed unless they end a product.
-_OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, LineIntegral)
+_OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, LineIntegral, SumOverRoots)
 
 
 def latex(expression: sp.Basic) -> str:
@@ -24,8 +30,6 @@ def latex(expression: sp.Basic) -> str:
 
 class Printer(LatexPrinter):
     """The methods without an underscore are the places where a long formula can be broken."""
-
-    printmethod = "_symqueue_latex"
 
     def __init__(self) -> None:
         super().__init__({"inv_trig_style": "full", "ln_notation": True})
@@ -59,10 +63,10 @@ class Printer(LatexPrinter):
     def operand(self, body: sp.Expr) -> str:
         return self.product([body])
 
-    def _print_Symbol(self, symbol: sp.Symbol | Named, style: str = "plain") -> str:
+    def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         return name_latex(symbol.name) or "{}"
 
-    _print_Dummy = _print_Named = _print_Symbol
+    _print_Dummy = _print_Symbol
 
     def _print_Add(self, total: sp.Add, order: Any = None) -> str:
         text = ""
@@ -199,6 +203,10 @@ class Printer(LatexPrinter):
         between = " < ".join(map(_Script().doprint, (node.low, node.variable, node.high)))
         body = self.bracket(self._print(node.body), "[", "]")
         return rf"\operatorname*{{zero}}_{{{between}}}{body}"
+
+    def _print_SumOverRoots(self, node: SumOverRoots) -> str:
+        zeros = rf"{self._print(node.variable)}:\, {_Script().doprint(node.polynomial)} = 0"
+        return rf"\sum_{{{zeros}}} {self.operand(node.body)}"
 
     def _print_Relational(self, relation: sp.Rel) -> str:
         left, right = self._print(relation.lhs), self._print(relation.rhs)
