@@ -1,0 +1,63 @@
+"""Takács's recursion for the binomial moments of the number in GI/G/inf.
+
+Start empty just after a renewal, let m be the renewal function and G the survival function of
+service. Then B_k(t) is the convolution of B_(k-1) G with dm, and the stationary B_k is the arrival
+rate times the integral of B_(k-1) G.
+"""
+
+import sympy as sp
+
+from symqueue.algebra.exponential_polynomials import ExponentialPolynomial, Term
+from symqueue.algebra.real_parts import real_part
+from symqueue.algebra.residues import PartialFractions, value_at
+from symqueue.errors import InputError, LimitError
+from symqueue.models.infinite_server.covariances import survival_fractions, survival_transform
+from symqueue.models.laws import Law
+from symqueue.models.renewal import RenewalCount
+
+MAX_OPERATIONS = 20_000
+
+
+def time_dependent(arrivals: RenewalCount, service: Law, order: int, t: sp.Expr) -> sp.Expr:
+    """B_k(t), as nested integrals over the renewal density."""
+    if order == 0:
+        return sp.S.One
+    u = service.variable("u", t, *arrivals.law.free_symbols)
+    earlier = time_dependent(arrivals, service, order - 1, t - u)
+    return sp.Integral(earlier * service.survival(t - u) * arrivals.renewal_density(u), (u, 0, t))
+
+
+def stationary(arrivals: RenewalCount, service: Law, order: int) -> sp.Expr:
+    """B_k for k >= 1, in closed form."""
+    if service.has_rational_transform:
+        return arrivals.rate * _by_transforms(arrivals, service, order)
+    transient, survival = arrivals.transient, service.survival_terms
+    decay = transient and ExponentialPolynomial.inverse_of(transient)
+    if transient is None or decay is None or survival is None:
+        raise InputError(
+            f"beyond the second, no moment is known in closed form for arrivals {arrivals.law} "
+            f"with service {service}. Covered are any arrivals with D or phase-type service, and "
+            "arrivals of a few phases with uniform or discrete service or mixtures of these."
+        )
+    density = decay + ExponentialPolynomial.of([Term(arrivals.rate)])
+    present = survival
+    for _ in range(order - 1):
+        present = (present.convolved(density) + present.scaled(transient.polynomial)) * survival
+    return arrivals.rate * real_part(present.integral())
+
+
+def _by_transforms(arrivals: RenewalCount, service: Law, order: int) -> sp.Expr:
+    """Multiplying by G shifts a transform by each of the poles of G's own."""
+    s, z = sp.Dummy("s"), sp.Dummy("z")
+    # Conjugates may not be paired here, since a later step takes s off the real line.
+    poles = (
+        single for pole in survival_fractions(service).poles for single in pole.members() or [pole]
+    )
+    fractions = PartialFractions(sp.S.Zero, tuple(poles))
+    present = survival_transform(service, s)
+    for _ in range(order - 1):
+        moment = arrivals.density_transform(s) * present
+        present = fractions.residues(moment.xreplace({s: s - z}), z)
+        if sp.count_ops(present) > MAX_OPERATIONS:
+            raise LimitError(f"this moment's formula has more than {MAX_OPERATIONS} operations")
+    return real_part(value_at(present, s, sp.S.Zero))
