@@ -1,0 +1,53 @@
+"""The last step of reading: symbols get their types, and claims their assumptions."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from symqueue.reading.formulas import nodes
+from symqueue.reading.formulas.conditions import Facts
+from symqueue.statements.claims import Assumptions, Asymptotic, Rounding, SimpleClaim
+
+
+def settled(trees: Sequence[sp.Basic], facts: Facts) -> tuple[list[sp.Basic], Assumptions]:
+    """The trees with their integers marked, and the facts together with those that sums imply."""
+    everything = sp.Tuple(*trees, *facts.conditions)
+    if nodes.symbol("i") in everything.free_symbols:
+        everything = nodes.replace_everywhere(everything, {sp.I: nodes.symbol("i")})
+    everything = nodes.as_integers(everything, facts.integers | nodes.counted_names(everything))
+    everything = _sequence_limits(everything, facts.integers)
+    typed, stated = list(everything[: len(trees)]), everything[len(trees) :]
+    implied = [condition for tree in typed for condition in nodes.range_conditions(tree)]
+    return typed, tuple(dict.fromkeys((*stated, *implied)))
+
+
+def _sequence_limits(tree: sp.Basic, integers: Iterable[str]) -> sp.Basic:
+    """A variable that is declared an integer tends to infinity through the integers."""
+    for node in tree.atoms(sp.Limit):
+        variable, point = node.args[1:3]
+        if variable.name in integers and point.is_infinite:
+            whole = {variable: nodes.symbol(variable.name, integer=True)}
+            tree = nodes.replace_everywhere(tree, {node: nodes.replace_everywhere(node, whole)})
+    return tree
+
+
+def settled_claims(claims: Sequence[SimpleClaim], facts: Facts) -> list[SimpleClaim]:
+    """The claims under the facts. They share their symbols and assumptions, as a chain does."""
+    trees, assumptions = settled([_packed(claim) for claim in claims], facts)
+    return [_unpacked(claim, tree, assumptions) for claim, tree in zip(claims, trees, strict=True)]
+
+
+def _packed(claim: SimpleClaim) -> sp.Tuple:
+    variable = [claim.variable, claim.point] if isinstance(claim, Asymptotic) else []
+    return sp.Tuple(claim.left, claim.right, sp.Tuple(*claim.assumptions), *variable)
+
+
+def _unpacked(claim: SimpleClaim, tree: sp.Tuple, assumptions: Assumptions) -> SimpleClaim:
+    left, right, own, *approach = tree
+    assumptions = tuple(dict.fromkeys((*assumptions, *own)))
+    if isinstance(claim, Rounding):
+        return replace(claim, left=left, assumptions=assumptions)
+    if isinstance(claim, Asymptotic):
+        return Asymptotic(left, right, approach[0], approach[1], assumptions)
+    return replace(claim, left=left, right=right, assumptions=assumptions)
