@@ -75,8 +75,10 @@ def _factors(term: sp.Expr) -> list[sp.Expr]:
 def _decimal(number: sp.Rational) -> str | None:
     """A fraction such as 249999/1000000 reads better as the decimal that it was."""
     places = next((n for n in range(1, 40) if 10**n % number.q == 0), None)
-    if places is None or number.q < 100 or number.q % 5:
+    if places is None or number.q % 5 or number.q < (1000 if abs(number.p) == 1 else 20):
         return None
+    if places > 6 and number.q == 10**places and abs(number.p) == 1:
+        return f"{number.p}e-{places}"
     digits = str(abs(number.p) * 10**places // number.q).rjust(places + 1, "0")
     return f"{'-' * (number.p < 0)}{digits[:-places]}.{digits[-places:]}"
 
@@ -126,10 +128,12 @@ class _Printer(StrPrinter):
                 below += [sp.Integer(factor.q)] * (factor.q != 1)
             elif factor.is_Pow and factor.exp.is_Rational and factor.exp < 0:
                 flipped = sp.Pow(factor.base, -factor.exp, evaluate=False)
-                below += _factors(factor.base) if factor.exp == -1 else [flipped]
+                below.append(factor.base if factor.exp == -1 else flipped)
             else:
                 above.append(factor)
         text = sign + (self._product(above) or "1")
+        if len(below) == 1 and below[0].is_Mul:
+            return f"{text}/({self._print(below[0])})"
         if len(below) > 1:
             return f"{text}/({self._product(below)})"
         return f"{text}/{self._product(below)}" if below else text
@@ -252,6 +256,8 @@ class _Printer(StrPrinter):
 
 
 def _is_quotient(value: sp.Expr) -> bool:
+    if value.is_Mul:
+        return any(map(_is_quotient, value.args))
     if value.is_Rational:
         return not value.is_Integer and not _decimal(value)
     return bool(value.is_Pow and value.exp.is_Rational and value.exp < 0)

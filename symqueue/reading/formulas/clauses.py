@@ -39,16 +39,13 @@ def clauses(tokens: Tokens) -> list[Clause]:
             current.clear()
 
     for index, token in enumerate(tokens):
-        following = tokens[index + 1] if index + 1 < len(tokens) else None
         if token.is_sign("&", "\\\\"):
             doubled = index > 0 and tokens[index - 1].is_sign("&")
             apart = apart or token.text != "&" or doubled or _has_relation(current)
         elif token.kind == "word" and not _describes(token):
             finish()
             words.append(token.text.lower())
-        elif token.is_sign(",", ";") and _has_relation(current) and not _lists_on(tokens, index):
-            finish()
-        elif token.is_sign(".") and (following is None or not following.is_bracket):
+        elif _ends_clause(tokens, index, current):
             finish()
         else:
             wide = (apart or token.gap == Gap.WIDE) and _ends(current) and _begins(token)
@@ -60,10 +57,17 @@ def clauses(tokens: Tokens) -> list[Clause]:
     return [*found, Clause(tuple(words), ())] if words else found
 
 
+def _ends_clause(tokens: Tokens, index: int, current: list[Token]) -> bool:
+    if tokens[index].is_sign("."):
+        return not any(token.is_bracket for token in tokens[index + 1 : index + 2])
+    parting = tokens[index].is_sign(",", ";") and _has_relation(current)
+    return parting and not _lists_on(tokens, index)
+
+
 def _describes(token: Token) -> bool:
     return token.is_word(
         "integer", "integers", "real", "natural", "positive", "negative", "nonnegative", "even",
-        "odd", "nonzero", "or", "is", "are",
+        "odd", "nonzero", "or", "is", "are", "a", "an",
     )  # fmt: skip
 
 

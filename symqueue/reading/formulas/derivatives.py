@@ -27,14 +27,14 @@ def read_derivative(parser: "Parser") -> sp.Expr | None:
         if variable.kind != "letter":
             raise variable.error("one variable is needed here")
         order = parser.exponent() if parser.peek().is_sign("^") else sp.S.One
-        return _differentiated(parser, _operand(parser), [(variable.text, order)])
+        return differentiated(parser, _operand(parser), [(variable.text, order)])
     slash = 3 if parser.peek(1).is_sign("^") else 1
     below = _is_d(parser.peek(slash + 1)) and parser.peek(slash + 2).kind == "letter"
     if not (_is_d(parser.peek()) and parser.peek(slash).is_sign("/") and below):
         return None
     parser.index += slash + 1
     step = _step(parser)
-    return _differentiated(parser, _operand(parser), [step])
+    return differentiated(parser, _operand(parser), [step])
 
 
 def _is_d(token: Token) -> bool:
@@ -56,12 +56,12 @@ def _fraction(parser: "Parser") -> sp.Expr | None:
         raise token.error("the orders above and below the line of this derivative differ")
     parser.index += 3
     if top.at_end:
-        return _differentiated(parser, _operand(parser), steps)
+        return differentiated(parser, _operand(parser), steps)
     body = top.whole()
     names = [name for name, _ in steps]
     if body.is_Symbol and body.name not in names:
         body = sp.Function(body.name)(*map(nodes.symbol, names))
-    return _differentiated(parser, body, steps)
+    return differentiated(parser, body, steps)
 
 
 def _step(parser: "Parser") -> tuple[str, sp.Expr]:
@@ -98,7 +98,7 @@ def _term_before_bar(parser: "Parser") -> sp.Expr:
     return parser.term()
 
 
-def _differentiated(parser: "Parser", body: sp.Expr, steps: _Steps) -> sp.Expr:
+def differentiated(parser: "Parser", body: sp.Expr, steps: _Steps) -> sp.Expr:
     for name, order in reversed(steps):
         if order.is_Number and not (order.is_Integer and order > 0):
             raise parser.peek(-1).error("the order of a derivative is a positive integer")

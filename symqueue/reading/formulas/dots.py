@@ -53,7 +53,8 @@ def _series(
             continue
         if not after:
             return term, low, sp.oo, []
-        if (high := _last_index(term, k, after[0])) is None:
+        high = _last_index(term, k, after[0])
+        if high is None or (high.is_number and high < low + len(shown)):
             continue
         rest = after[1:]
         while rest and _is_simple(rest[0]) and _same(_at(term, k, high + 1), rest[0]):
@@ -68,11 +69,15 @@ def _candidates(
     """General terms with their first indices, from the best founded guess to the least."""
     for given in last:
         for letter in sorted(given.free_symbols, key=sp.default_sort_key):
-            yield from ((substitute(given, {letter: k}), low) for low in _STARTS)
+            parts = [part for part in sp.preorder_traversal(given) if part.free_symbols == {letter}]
+            for part in (*(part for part in parts if part.is_Add), letter):
+                yield from ((substitute(given, {part: k}), low) for low in _STARTS)
     if len(shown) < 2:
         return
     values = [_evaluated(term) for term in shown]
-    ratios = [sp.cancel(second / first) for first, second in pairwise(values) if first != 0]
+    ratios = [
+        sp.cancel(sp.powsimp(second / first)) for first, second in pairwise(values) if first != 0
+    ]
     numeric = all(value.is_number for value in values)
     if len(shown) < 3 and numeric and not last:
         return
@@ -80,14 +85,18 @@ def _candidates(
     alternating = all(first != second for first, second in pairwise(signs))
     unsigned = [nodes.negate(t) if minus else t for t, minus in zip(shown, signs, strict=True)]
     bare = unsigned if alternating else shown
-    if ratios and (len(shown) > 2 or not numeric) and len(set(ratios)) == 1:
-        yield nodes.multiply([shown[0], nodes.power(ratios[0], k)]), 0
-    for low in (1, 0):
+    options = []
+    for low in (0, 1):
         if (general := _generalised(bare[-2], bare[-1], k - (low + len(shown) - 2))) is not None:
             sign = [nodes.power(sp.S.NegativeOne, k + (signs[0] - low) % 2)] * alternating
-            yield nodes.multiply([*sign, general]), low
-    yield values[0] + k * sp.expand(values[1] - values[0]), 0
-    if len(ratios) > 2 or (ratios and last):
+            options.append((nodes.multiply([*sign, general]), low))
+    yield from sorted(options, key=lambda option: len(list(sp.preorder_traversal(option[0]))))
+    if len(set(ratios)) == 1:
+        yield nodes.multiply([shown[0], nodes.power(ratios[0], k)]), 0
+    if last or len(shown) > 2:
+        yield values[0] + k * sp.expand(values[1] - values[0]), 0
+    # 1 + x + x^2/2 begins the exponential series, but also that of a logarithm.
+    if len(ratios) > 2 or (ratios and (last or shown[-1].has(sp.factorial))):
         for low in _STARTS:
             ratio = ratios[0] * (low + 1)
             scale = values[0] * sp.factorial(low) / ratio**low

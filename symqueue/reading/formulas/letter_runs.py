@@ -44,6 +44,8 @@ def is_reserved(run: str) -> bool:
 def _whole(
     run: str, before: str, after: str, names: Collection[str], typeset: bool
 ) -> tuple[Kind, str] | None:
+    if run in ("a", "an") and before.endswith(" is ") and not typeset:
+        return "word", run
     called = after.lstrip().startswith(("(", "[", "\\left", "\\{"))
     if len(run) == 1 or run in names:
         return "letter", run
@@ -82,5 +84,5 @@ def _is_product(run: str, elsewhere: str) -> bool:
     if (embedded := _EMBEDDED.search(run)) and embedded.end() == len(run):
         return True
     others = re.findall(r"(?<![A-Za-z\\])[A-Za-z]+", elsewhere)
-    in_use = "".join(other for other in others if other != run and not is_reserved(other))
+    in_use = "".join(o for o in others if len(o) == 1 or (o != run and not is_reserved(o)))
     return set(run) <= set(in_use)

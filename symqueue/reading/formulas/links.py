@@ -1,6 +1,7 @@
 """One link of a chain as a claim: a comparison, a rounding, a limit or an asymptotic equality."""
 
 import re
+from itertools import pairwise
 
 import sympy as sp
 
@@ -25,9 +26,7 @@ _DECIMAL = re.compile(
 def written_decimal(tokens: Tokens) -> str | None:
     """The side as a decimal with its trailing zeros, such as "1.20e-8", if it is one."""
     match = _DECIMAL.fullmatch(spelled(tokens))
-    if match is None or any(
-        a.kind == b.kind == "number" for a, b in zip(tokens, tokens[1:], strict=False)
-    ):
+    if match is None or any(a.kind == b.kind == "number" for a, b in pairwise(tokens)):
         return None
     sizes.number(match["digits"])
     exponent = "-2" if match["percent"] else match["e"] or match["ten"]

@@ -6,8 +6,15 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from symqueue.reading.formulas import nodes, sizes
+from symqueue.reading.formulas.derivatives import differentiated
 from symqueue.reading.formulas.names import read_name
-from symqueue.reading.formulas.ranges import Range, read_approach, read_call_ranges, read_range
+from symqueue.reading.formulas.ranges import (
+    Range,
+    read_approach,
+    read_call_ranges,
+    read_range,
+    variable_name,
+)
 from symqueue.reading.formulas.references import bind
 from symqueue.reading.formulas.scope import Doubt
 from symqueue.reading.formulas.tokens import Token, Tokens, split, split_at
@@ -212,14 +219,16 @@ def _called(parser: "Parser", token: Token, group: Token) -> sp.Expr:
         raise token.error(f"cannot read {token.written} with these arguments")
     if token.text == "subs" and len(rest) == 1:
         rest = split(rest[0], lambda item: item.is_relation("="))
-    variable = parser.inner(rest[0], group).whole()
-    if not variable.is_Symbol or (token.text != "diff" and len(rest) != 2):
-        raise group.error(f"{token.written} needs a variable after the expression")
+    variable = nodes.symbol(variable_name(parser, rest[0], group))
+    if token.text != "diff" and len(rest) != 2:
+        raise group.error(f"{token.written} needs a variable and a point after the expression")
     last = parser.read(rest[1], group) if len(rest) == 2 else sp.S.One
     if token.text == "lim":
         return limit(parser, body, variable.name, last, "+-")
-    body = bind(parser, body, variable)
     if token.text == "diff":
-        return nodes.derivative(body, variable, last)
+        return differentiated(parser, body, [(variable.name, last)])
+    if isinstance(body, sp.Subs) and body.variables == (variable,) and body.point == (last,):
+        return body
+    body = bind(parser, body, variable)
     sizes.checked(nodes.instantiate(body, {variable: last}))
     return sp.Subs(body, variable, last)

@@ -275,6 +275,6 @@ class Parser(Cursor):
         token = self.peek()
         if token.kind == "unknown" and token.text[1:].isalpha() and token.text.isascii():
             known = [*spellings.LETTERS, *spellings.COMMANDS, *(f"\\{name}" for name in FUNCTIONS)]
-            near = did_you_mean(token.text, known)
+            near = did_you_mean(token.text, (name for name in known if name[:2] == token.text[:2]))
             return token.error(f"the command {token.text[:40]} is not known{near and '.'}{near}")
         return super().unexpected()

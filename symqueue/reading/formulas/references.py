@@ -57,7 +57,7 @@ def _is_defined_function(parser: "Parser", name: Name, group: Token) -> bool:
     count = len(split_at(group.items, ",", ";"))
     keys = [f"{name.text}({spelled(group.items)})"]
     keys += [call_key(head, count) for head in (name.text, name.stem, name.family)]
-    return any([parser.scope.find(key) for key in keys])
+    return any(map(parser.scope.find, keys))
 
 
 def _is_called(parser: "Parser", name: Name, group: Token) -> bool:

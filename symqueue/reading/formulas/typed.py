@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -152,7 +153,7 @@ class _Reader:
                 self.approach = tokens
                 continue
             # In e^{-x} < 1 the letter e is not what is assumed.
-            raised = {a.text for a, b in zip(tokens, tokens[1:], strict=False) if b.is_sign("^")}
+            raised = {a.text for a, b in pairwise(tokens) if b.is_sign("^")}
             named = set(names_standing_alone(tokens, typeset=False))
             self.scope.declared |= named - (raised | {"pi", "e"} if len(named) > 1 else set())
         for tokens in filter(None, conditions):
