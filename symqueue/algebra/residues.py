@@ -199,6 +199,8 @@ def _polynomial(expression: sp.Expr, s: sp.Symbol) -> sp.Poly:
         for other in others:
             first = first + other if expression.is_Add else first * other
         return first
+    if expression.is_number and expression.is_algebraic:
+        return sp.Poly(expression, s, extension=True)
     return sp.Poly(expression, s, composite=True)
 
 

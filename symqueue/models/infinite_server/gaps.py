@@ -100,7 +100,7 @@ def _one_sided(x: Law, y: Law, s: sp.Symbol) -> sp.Expr:
     first, second = x.survival_terms, y.survival_terms
     if first is None or second is None:
         u = x.variable("u", *y.free_symbols)
-        return sp.Integral(x.density(u) * _beyond(u, y, s), (u, *x.support))
+        return sp.Integral(x.density_within(u) * _beyond(u, y, s), (u, *x.support))
     if y.has_rational_transform and x.has_rational_transform:
         return _between_rational(first.derivative(), second.derivative(), s)
     decay = ExponentialPolynomial.of([Term(1, 0, s)])
@@ -135,13 +135,13 @@ def _are_long_gammas(x: Law, y: Law) -> bool:
 def _beyond(point: sp.Expr, law: Law, s: sp.Symbol) -> sp.Expr:
     v = law.variable("v", point)
     ends = _within(point, law), law.support[1]
-    return sp.Integral(sp.exp(-s * (v - point)) * law.density(v), (v, *ends))
+    return sp.Integral(sp.exp(-s * (v - point)) * law.density_within(v), (v, *ends))
 
 
 def _short_of(point: sp.Expr, law: Law, s: sp.Symbol) -> sp.Expr:
     v = law.variable("v", point)
     ends = law.support[0], _within(point, law)
-    return sp.Integral(sp.exp(-s * (point - v)) * law.density(v), (v, *ends))
+    return sp.Integral(sp.exp(-s * (point - v)) * law.density_within(v), (v, *ends))
 
 
 def _within(point: sp.Expr, law: Law) -> sp.Expr:

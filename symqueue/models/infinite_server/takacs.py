@@ -17,6 +17,8 @@ from symqueue.models.renewal import RenewalCount
 
 MAX_OPERATIONS = 20_000
 
+_LONGEST_SPLIT = 300
+
 
 def time_dependent(arrivals: RenewalCount, service: Law, order: int, t: sp.Expr) -> sp.Expr:
     """B_k(t), as nested integrals over the renewal density."""
@@ -43,7 +45,7 @@ def stationary(arrivals: RenewalCount, service: Law, order: int) -> sp.Expr:
     present = survival
     for _ in range(order - 1):
         present = (present.convolved(density) + present.scaled(transient.polynomial)) * survival
-    return arrivals.rate * real_part(present.integral())
+    return arrivals.rate * _real(present.integral())
 
 
 def _by_transforms(arrivals: RenewalCount, service: Law, order: int) -> sp.Expr:
@@ -60,4 +62,11 @@ def _by_transforms(arrivals: RenewalCount, service: Law, order: int) -> sp.Expr:
         present = fractions.residues(moment.xreplace({s: s - z}), z)
         if sp.count_ops(present) > MAX_OPERATIONS:
             raise LimitError(f"this moment's formula has more than {MAX_OPERATIONS} operations")
-    return real_part(value_at(present, s, sp.S.Zero))
+    return _real(value_at(present, s, sp.S.Zero))
+
+
+def _real(value: sp.Expr) -> sp.Expr:
+    """A real value in which conjugates cancel. Splitting a long formula makes it far longer."""
+    if value.has(sp.I) and sp.count_ops(value) > _LONGEST_SPLIT:
+        return sp.re(value, evaluate=False)
+    return real_part(value)

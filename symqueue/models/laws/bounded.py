@@ -76,6 +76,9 @@ class Uniform(Law):
     def density(self, t: Any) -> sp.Expr:
         return self._cases(t, 0, 1 / self.width)
 
+    def density_within(self, t: Any) -> sp.Expr:
+        return 1 / self.width
+
     def _cases(self, t: Any, before: Any, within: sp.Expr) -> sp.Expr:
         early = [] if self.low == 0 else [(before, t < self.low)]
         return sp.Piecewise(*early, (within, t < self.high), (0, True))
@@ -116,8 +119,10 @@ class Power(Law):
         return sp.Piecewise((1 - time**self.c, time < 1), (0, True))
 
     def density(self, t: Any) -> sp.Expr:
-        time = as_expression(t)
-        return sp.Piecewise((self.c * time ** (self.c - 1), time < 1), (0, True))
+        return sp.Piecewise((self.density_within(t), as_expression(t) < 1), (0, True))
+
+    def density_within(self, t: Any) -> sp.Expr:
+        return self.c * as_expression(t) ** (self.c - 1)
 
     @property
     def support(self) -> tuple[sp.Expr, sp.Expr]:

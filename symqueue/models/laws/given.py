@@ -41,10 +41,11 @@ class FromCdf(Law):
         return self._below_high(t, 1 - self.function(as_expression(t)))
 
     def density(self, t: Any) -> sp.Expr:
-        slope = sp.Lambda(
-            self.function.variables, self.function.expr.diff(*self.function.variables)
-        )
-        return self._below_high(t, slope(as_expression(t)))
+        return self._below_high(t, self.density_within(t))
+
+    def density_within(self, t: Any) -> sp.Expr:
+        (x,) = self.function.variables
+        return self.function.expr.diff(x).xreplace({x: as_expression(t)})
 
     @property
     def atoms(self) -> Atoms:

@@ -96,6 +96,10 @@ class Law(ABC):
         jumps = sp.Add(*(mass * sp.exp(-s * position) for position, mass in self.atoms))
         return invert(self.transform(s) - jumps, s, as_expression(t))
 
+    def density_within(self, t: Any) -> sp.Expr:
+        """The density inside `support`. It has no cases, which SymPy's nested integrals garble."""
+        return self.density(t)
+
     def hazard(self, t: Any) -> sp.Expr:
         return self.density(t) / self.survival(t)
 

@@ -57,11 +57,9 @@ class ErlangPoles(Pole):
     def members(self) -> tuple[Pole, ...] | None:
         if not (self.phases.is_Integer and self.phases <= _MOST_LISTED_PHASES):
             return None
-        angles = (2 * sp.pi * k / self.phases for k in range(-self.last, self.last + 1) if k)
-        return tuple(
-            Pole(self._position(a), (self.coefficients[0] * (sp.cos(a) + sp.I * sp.sin(a)),))
-            for a in angles
-        )
+        turns = (k / self.phases for k in range(-self.last, self.last + 1) if k)
+        roots = (sp.exp(2 * sp.pi * sp.I * turn) for turn in turns)
+        return tuple(Pole(self.location * (w - 1), (self.coefficients[0] * w,)) for w in roots)
 
     def _position(self, angle: sp.Expr) -> sp.Expr:
         return -self.location * (1 - sp.cos(angle)) + sp.I * self.location * sp.sin(angle)
