@@ -1,0 +1,73 @@
+"""What is to be shown, and the form of a method that reduces it to simpler goals."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import sympy as sp
+
+from symqueue.checking.provers.forms.field import Field
+from symqueue.checking.provers.forms.ratios import Ratio
+from symqueue.checking.provers.forms.ring import Atom
+from symqueue.checking.provers.forms.samples import Sample, samples, sign_at
+from symqueue.checking.provers.forms.sign import Sign
+from symqueue.statements.domain import Domain
+from symqueue.statements.verdicts import Proof
+
+SAMPLES = 8
+MOST_CHARACTERS_SHOWN = 120
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The value is positive on the field's domain, or if not strict, never negative.
+
+    `search` settles a lesser goal, given as an expression, a domain and its strictness. `used`
+    names the methods that led here.
+    """
+
+    field: Field
+    value: Ratio
+    strict: bool
+    search: Callable[[sp.Expr, Domain, bool, tuple[str, ...]], Proof | None]
+    used: tuple[str, ...] = ()
+
+    @property
+    def sign(self) -> Sign:
+        return Sign.POSITIVE if self.strict else Sign.NONNEGATIVE
+
+    @property
+    def variables(self) -> list[Atom]:
+        """The symbols of the value, those in the fewest other atoms first."""
+        symbols = self.value.symbols
+        found = [atom for atom in self.field.live(sp.Symbol) if atom.expression in symbols]
+        inner = [atom.expression for atom in self.value.atoms if atom.kind is not sp.Symbol]
+        return sorted(found, key=lambda a: (a.integer, not any(e.has(a.expression) for e in inner)))
+
+    @cached_property
+    def points(self) -> list[Sample]:
+        return samples(self.field, SAMPLES)
+
+    def seen(self, value: Ratio) -> Sign:
+        """The signs that a value certainly takes at the sample points."""
+        signs = (sign_at(value, point) for point in self.points)
+        return Sign(sum({sign.value for sign in signs if sign is not Sign.ANY}))
+
+    def reduce(
+        self, method: str, expression: sp.Expr, domain: Domain, strict: bool
+    ) -> Proof | None:
+        return self.search(expression, domain, strict, (*self.used, method))
+
+    def about(self, value: Ratio) -> "Goal":
+        return replace(self, value=value)
+
+
+def joined(method: str, step: str, *parts: Proof) -> Proof:
+    return Proof(method, (step, *(line for part in parts for line in part.steps)))
+
+
+def shown(value: Ratio | sp.Expr) -> str:
+    if isinstance(value, Ratio) and value.size > MOST_CHARACTERS_SHOWN // 4:
+        return f"an expression of {value.size - 1} terms"
+    text = str(value.expression if isinstance(value, Ratio) else value).replace("**", "^")
+    return text if len(text) <= MOST_CHARACTERS_SHOWN else text[:MOST_CHARACTERS_SHOWN] + "..."

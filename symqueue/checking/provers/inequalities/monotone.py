@@ -1,0 +1,139 @@
+"""A function has a sign if it has it at one point and moves further that way on leaving it."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
+from symqueue.checking.provers import calculus
+from symqueue.checking.provers.forms.conversion import field_over
+from symqueue.checking.provers.forms.extent import Extent, extent, linear_root
+from symqueue.checking.provers.forms.field import condition
+from symqueue.checking.provers.forms.ratios import Ratio
+from symqueue.checking.provers.forms.ring import Atom, Declined
+from symqueue.checking.provers.forms.sign import Sign
+from symqueue.checking.provers.inequalities.goals import Goal, joined, shown
+from symqueue.checking.provers.inequalities.slopes import derivative, is_smooth
+from symqueue.statements.domain import Domain
+from symqueue.statements.expressions import substitute
+from symqueue.statements.verdicts import Proof
+
+METHOD = "monotonicity"
+MOST_DERIVATIVES = 12
+# Functions that differentiation removes once they stand alone.
+INTEGRALS = (sp.log, sp.atan, sp.asin, sp.erf, sp.lowergamma, sp.Ei, sp.polygamma)
+
+
+def by_monotonicity(goal: Goal) -> Proof | None:
+    if goal.used.count(METHOD) >= MOST_DERIVATIVES:
+        return None
+    for atom in goal.variables:
+        ends = extent(goal.field, atom)
+        for value in _multiples(goal, atom.expression):
+            with suppress(Declined):
+                slope = derivative(goal.field, value, atom.expression)
+                for anchor in _anchors(goal, slope, atom, ends):
+                    if proof := _from_anchor(goal, value, atom, ends, anchor):
+                        return proof
+    return None
+
+
+def _multiples(goal: Goal, symbol: sp.Symbol) -> Iterator[Ratio]:
+    """Positive multiples of the value whose derivatives are likely to be simpler."""
+    value = goal.value
+    moving = [atom for atom in reversed(value.atoms) if symbol in atom.expression.free_symbols]
+
+    def divided(kinds: tuple[type, ...]) -> Iterator[Ratio]:
+        for atom in (atom for atom in moving if atom.kind in kinds):
+            lead = value.coefficients(atom)[-1]
+            if atom.kind is sp.exp:
+                lead = goal.field.value(atom) ** value.degree(atom)
+            sign = goal.field.sign(lead)
+            if symbol in lead.symbols and sign in (Sign.POSITIVE, Sign.NEGATIVE):
+                yield value / lead * sign.direction
+            return
+
+    yield from divided(INTEGRALS)
+    yield value
+    if METHOD not in goal.used:
+        yield from divided((sp.exp,))
+
+
+def _anchors(goal: Goal, slope: Ratio, atom: Atom, ends: Extent) -> Iterator[sp.Expr]:
+    """The points away from which the value rises at every sample."""
+    field, x = goal.field, goal.field.value(atom)
+    points = [end.value for end in ends.lows + ends.highs]
+    level = [factor for factor, order in slope.factors()[1] if order > 0]
+    for inner in goal.value.atoms:
+        if inner.kind in (sp.exp, sp.log):
+            level += [f for f, _ in (inner.arguments[0] - int(inner.kind is sp.log)).factors()[1]]
+    points += [root for factor in level if (root := linear_root(factor, atom))]
+    tried: list[Ratio] = []
+    for point in [*points, field.number(0), field.number(1)]:
+        if not any(map(point.equals, tried)) and Sign.NEGATIVE not in goal.seen(
+            slope * (x - point)
+        ):
+            tried.append(point)
+            yield point.expression
+    for infinity, bounds, wrong in (
+        (sp.oo, ends.highs, Sign.POSITIVE),
+        (-sp.oo, ends.lows, Sign.NEGATIVE),
+    ):
+        if not bounds and wrong not in goal.seen(slope):
+            yield infinity
+
+
+def _from_anchor(
+    goal: Goal, value: Ratio, atom: Atom, ends: Extent, anchor: sp.Expr
+) -> Proof | None:
+    # The path to the anchor passes through real numbers, whatever the symbol was declared to be.
+    x = sp.Symbol(atom.expression.name, real=True)
+    function = substitute(value.expression, {atom.expression: x})
+    shadow = ends.shadow()
+    if anchor in (sp.oo, -sp.oo):
+        distance, turns = Sign.NONZERO, [-1 if anchor is sp.oo else 1]
+    else:
+        distance = goal.field.sign(goal.field.value(atom) - goal.field(anchor))
+        turns = [turn for turn in (1, -1) if Sign.of(turn) in distance]
+    parts = []
+    for turn in turns:
+        start = value_at(function, x, anchor, turn, shadow)
+        if start is None:
+            return None
+        origin = goal.reduce("anchor", start, shadow, goal.strict)
+        steep = origin is None and goal.strict and Sign.ZERO not in distance
+        if steep:
+            origin = goal.reduce("anchor", start, shadow, False)
+        if origin is None:
+            return None
+        bounds = [anchor] if anchor not in (sp.oo, -sp.oo) else []
+        path = shadow.where(
+            *(condition((x - bound) * turn, Sign.POSITIVE) for bound in bounds),
+            *(
+                condition((end.value.expression - x) * turn, Sign.POSITIVE)
+                for end in (ends.highs if turn == 1 else ends.lows)
+            ),
+            symbols=[x],
+        )
+        field = field_over(path, function)
+        if not is_smooth(field, field(function), x):
+            return None
+        slope = derivative(field, field(function), x) * turn
+        if (rise := goal.reduce(METHOD, slope.expression, path, steep)) is None:
+            return None
+        side = "rises" if turn == 1 else "falls"
+        step = f"{shown(function)} starts at {shown(start)} and grows as {x} {side} from {shown(anchor)}"
+        parts.append(joined(METHOD, step, origin, rise))
+    return Proof(METHOD, tuple(step for part in parts for step in part.steps)) if parts else None
+
+
+def value_at(
+    function: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int, domain: Domain
+) -> sp.Expr | None:
+    """The finite limit of a function that is continuous wherever it is defined."""
+    if point not in (sp.oo, -sp.oo):
+        with suppress(Declined):
+            there = substitute(function, {x: point})
+            return field_over(domain, there)(there).expression
+    limit, _ = calculus.closed(sp.Limit(function, x, point, "+" if side == 1 else "-"), domain)
+    return None if limit.has(sp.Limit, sp.oo, -sp.oo, sp.nan, sp.zoo) else limit

@@ -1,0 +1,164 @@
+"""The order in which methods are tried on an inequality, within a bound on the work."""
+
+from contextlib import suppress
+
+import sympy as sp
+
+from symqueue.checking.provers.forms import solver
+from symqueue.checking.provers.forms.cases import in_every_case, is_contradictory
+from symqueue.checking.provers.forms.facts import Every, Fact, atoms_of, connected
+from symqueue.checking.provers.forms.field import Field
+from symqueue.checking.provers.forms.ring import Declined
+from symqueue.checking.provers.forms.sign import Sign
+from symqueue.checking.provers.inequalities.goals import Goal, joined, shown
+from symqueue.checking.provers.inequalities.induction import by_descent, by_induction
+from symqueue.checking.provers.inequalities.intervals import (
+    by_cutting,
+    by_leading_sign,
+    by_subdivision,
+)
+from symqueue.checking.provers.inequalities.monotone import by_monotonicity
+from symqueue.checking.provers.inequalities.rewriting import (
+    by_logarithms,
+    by_substitution,
+    by_terms,
+)
+from symqueue.checking.provers.inequalities.tangents import analytic_facts
+from symqueue.checking.provers.normal_form import is_zero
+from symqueue.statements.domain import Domain
+from symqueue.statements.verdicts import Proof
+
+MOST_GOALS = 400
+# The share of the goals still allowed that one method may use, so that the next gets a turn.
+_SHARE = 0.5
+_ALGEBRAIC = (sp.Symbol, sp.Pow, sp.Abs, sp.floor, "root", "parity")
+
+
+def prove_sign(expression: sp.Expr, sign: Sign, domain: Domain) -> Proof | None:
+    """A proof that the expression has such a sign wherever in the domain it is defined."""
+    for turn in (1, -1):
+        if Sign.of(turn) in sign:
+            oriented = sp.Mul(turn, expression, evaluate=False)
+            if proof := _Search().prove(oriented, domain, Sign.ZERO not in sign, ()):
+                return proof
+    return None
+
+
+class _Search:
+    def __init__(self) -> None:
+        self._allowed = MOST_GOALS
+
+    def prove(
+        self, expression: sp.Expr, domain: Domain, strict: bool, used: tuple[str, ...]
+    ) -> Proof | None:
+        proofs: list[Proof] = []
+
+        def test(field: Field) -> bool:
+            if self._allowed <= 0:
+                return False
+            self._allowed -= 1
+            proof = self._settle(Goal(field, field(expression), strict, self.prove, used))
+            proofs.extend([proof] if proof else [])
+            return proof is not None
+
+        count = in_every_case(test, domain, expression)
+        if not count or len(proofs) == 1 == count:
+            return proofs[0] if count else None
+        method = max((proof.method for proof in proofs), key=len, default="signs of factors")
+        return joined(method, f"each of {count} cases is taken in turn", *proofs)
+
+    def _settle(self, goal: Goal) -> Proof | None:
+        field, value = goal.field, goal.value
+        if value.constant is not None or (not value.symbols and is_zero(field, value)):
+            if Sign.of(value.constant or 0) in goal.sign or is_contradictory(field):
+                return Proof("exact arithmetic")
+            return None
+        if not value.is_real:
+            return None
+        if field.sign(value, solve=False) in goal.sign:
+            if not value.symbols:
+                return Proof("interval arithmetic", (f"ball arithmetic shows {shown(value)} > 0",))
+            return Proof(
+                "signs of factors",
+                (f"the signs of its factors and terms give that of {shown(value)}",),
+            )
+        if goal.seen(value) not in goal.sign:
+            return None
+        goal = self._without_signed_factors(goal)
+        if proof := _by_solver(goal):
+            return proof
+        if any(atom.kind is sp.Abs for atom in value.atoms):
+            return None
+        for method in _METHODS:
+            kept = int(self._allowed * (1 - _SHARE)) if not goal.used else 0
+            self._allowed -= kept
+            try:
+                with suppress(Declined):
+                    if proof := method(goal):
+                        return proof
+            finally:
+                self._allowed += kept
+        return None
+
+    def _without_signed_factors(self, goal: Goal) -> Goal:
+        number, factors = goal.value.factors()
+        core = goal.field.number(1 if number > 0 else -1)
+        for factor, order in factors:
+            sign = goal.field.sign(factor, solve=len(factors) > 1 and factor.is_rational_function)
+            if order < 0 and goal.value.is_rational_function:
+                sign &= Sign.NONZERO
+            sign **= order
+            if sign.direction and not (goal.strict and Sign.ZERO in sign):
+                core *= sign.direction
+            else:
+                core *= factor ** (2 - order % 2)
+        return goal.about(core)
+
+
+def _by_factors(goal: Goal) -> Proof | None:
+    """Show the sign of each factor by itself, where the samples say that each has one."""
+    number, factors = goal.value.factors()
+    turns = [goal.seen(factor).direction for factor, _ in factors]
+    sign = Sign.of(number)
+    for turn, (_, order) in zip(turns, factors, strict=True):
+        sign *= Sign.of(turn**order)
+    if len(factors) < 2 or sign is not Sign.POSITIVE:
+        return None
+    parts = []
+    for turn, (factor, _) in zip(turns, factors, strict=True):
+        part = goal.reduce("factors", (factor * turn).expression, goal.field.domain, goal.strict)
+        if part is None:
+            return None
+        parts.append(part)
+    return joined(
+        max((part.method for part in parts), key=len), "each factor has a fixed sign", *parts
+    )
+
+
+def _by_solver(goal: Goal) -> Proof | None:
+    failure = Fact(goal.value, ~goal.sign)
+    atoms = set(goal.value.atoms)
+    algebraic = all(atom.kind in _ALGEBRAIC or not atom.expression.free_symbols for atom in atoms)
+    bounds = [] if algebraic else analytic_facts(goal.field, atoms)
+    facts = connected(atoms | atoms_of(Every(tuple(bounds))), goal.field.positivity.conditions)
+    work = solver.THOROUGH if algebraic else solver.QUICK
+    if not solver.impossible([failure, *facts, *bounds], work):
+        return None
+    text = f"z3 finds no point where {shown(goal.value)} {'<=' if goal.strict else '<'} 0"
+    if algebraic:
+        return Proof("real algebra", (text,))
+    return Proof("series bounds", (f"{text}, given tangent and Taylor bounds on its functions",))
+
+
+_METHODS = (
+    _by_factors,
+    by_subdivision,
+    by_terms,
+    by_substitution,
+    by_logarithms,
+    by_leading_sign,
+    by_monotonicity,
+    by_induction,
+    by_descent,
+    by_cutting,
+)

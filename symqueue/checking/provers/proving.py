@@ -1,0 +1,77 @@
+"""Try the provers on a claim, cheapest first."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+import sympy as sp
+
+from symqueue.checking.effort import attempt
+from symqueue.checking.provers import calculus
+from symqueue.checking.provers.forms.sign import ALLOWED
+from symqueue.checking.provers.inequalities import prove_sign
+from symqueue.checking.provers.normal_form import cases_of_zero
+from symqueue.checking.provers.signs import difference
+from symqueue.statements.claims import Comparison, Rounding, SimpleClaim
+from symqueue.statements.domain import Domain
+from symqueue.statements.expressions import unfold
+from symqueue.statements.verdicts import Proof
+
+# Processor time, behind the bounds on terms, cases and goals.
+ALGEBRA_SECONDS = 8.0
+INEQUALITY_SECONDS = 4.0
+
+Prover = Callable[[SimpleClaim, Domain], Proof | None]
+
+
+def prove(claim: SimpleClaim, domain: Domain) -> Proof | None:
+    """An argument that the claim holds wherever in the domain its sides are defined."""
+    provers: list[Prover] = [_by_normal_form, _by_signs, _by_rounding]
+    provers.append(getattr(calculus, "prove_with_calculus", lambda *_: None))
+    if isinstance(claim, Comparison) and claim.by:
+        # The author's own argument is the one that a reader expects to see.
+        provers.reverse()
+    for prover in provers:
+        if proof := prover(claim, domain):
+            return proof
+    return None
+
+
+def _by_normal_form(claim: SimpleClaim, domain: Domain) -> Proof | None:
+    if not isinstance(claim, Comparison) or claim.relation not in ("=", "<=", ">="):
+        return None
+    gap = difference(claim.left, claim.right)
+    cases = attempt(cases_of_zero, gap, domain, seconds=ALGEBRA_SECONDS)
+    if not cases:
+        return None
+    step = "the difference of the sides reduces to 0"
+    if cases == 1:
+        return Proof("normal form", (step,))
+    return Proof("normal form, by cases", (f"{step} in each of {cases} cases",))
+
+
+def _by_signs(claim: SimpleClaim, domain: Domain) -> Proof | None:
+    if not isinstance(claim, Comparison) or claim.relation == "=":
+        return None
+    written = unfold(difference(claim.left, claim.right))
+    closed, steps = getattr(calculus, "closed", lambda e, d: (e, ()))(written, domain)
+    # A closed form usually helps, but it hides a sum whose terms all have one sign.
+    for gap, first in {closed: steps, written: steps if closed == written else ()}.items():
+        proof = attempt(
+            prove_sign, gap, ALLOWED[claim.relation], domain, seconds=INEQUALITY_SECONDS
+        )
+        if proof:
+            return Proof(proof.method, (*first, *proof.steps))
+    return None
+
+
+def _by_rounding(claim: SimpleClaim, domain: Domain) -> Proof | None:
+    if not isinstance(claim, Rounding):
+        return None
+    half = sp.Integer(10) ** Decimal(claim.decimal).as_tuple().exponent / 2
+    low, high = claim.right - half, claim.right + half
+    ends = (Comparison(claim.left, ">=", low), Comparison(claim.left, "<=", high))
+    if not all(_by_signs(end, domain) for end in ends):
+        return None
+    return Proof(
+        "interval arithmetic", (f"the value is within half a last place of {claim.decimal}",)
+    )
