@@ -1,5 +1,6 @@
 """The words that a derivation file is written in."""
 
+from symqueue.statements.claims import Claim
 from symqueue.statements.expressions import InverseLaplace, LineIntegral, Named, RootBetween
 from symqueue.words.paper import Paper, Step
 from symqueue.words.phrases import (
@@ -12,6 +13,7 @@ from symqueue.words.phrases import (
 )
 
 __all__ = [
+    "Claim",
     "InverseLaplace",
     "LineIntegral",
     "Named",
