@@ -8,9 +8,11 @@ import sympy as sp
 
 from symqueue.errors import InputError, LimitError
 from symqueue.models.law_algebra import discrete, erlang, point_mass
+from symqueue.models.laws import Deterministic, Erlang, Mixture, PhaseType, Uniform
 from symqueue.models.lindley import (
     MarkovianWait,
     customer_wait,
+    exact_law,
     increment,
     ordering_matrix,
     phase_weights,
@@ -113,3 +115,18 @@ def test_deterministic_service_matches_simulation():
 def test_a_bad_customer_is_refused(customer, error):
     with pytest.raises(error, match="customer"):
         MarkovianWait(1, 2, customer)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        Mixture([R(1, 3), R(2, 3)], [Deterministic(2), Erlang(3, 5)]),
+        PhaseType([R(1, 2), R(1, 2), 0], [[-2, 1, 0], [0, -2, 1], [0, 0, -3]]),
+    ],
+)
+def test_an_exact_law_keeps_the_moments(law):
+    assert [exact_law(law).moment(k) for k in range(4)] == [1, *map(law.moment, (1, 2, 3))]
+
+
+def test_a_uniform_law_is_not_exact():
+    assert exact_law(Uniform(0, 1)) is None

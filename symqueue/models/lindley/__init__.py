@@ -8,10 +8,13 @@ from symqueue.models.lindley.recursion import (
     next_wait,
     wait_laws,
 )
+from symqueue.models.lindley.steps import exact_law, exact_step
 
 __all__ = [
     "MarkovianWait",
     "customer_wait",
+    "exact_law",
+    "exact_step",
     "increment",
     "next_law",
     "next_wait",
