@@ -1,0 +1,105 @@
+"""One-sided limits and eventual signs, read off from expansions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import sympy as sp
+
+from symqueue.checking.provers.calculus.expansions import Expander, Expansion, H, Imprecise
+from symqueue.checking.provers.calculus.kinks import resolved
+from symqueue.checking.provers.calculus.regularity import smooth_where
+from symqueue.checking.provers.calculus.setting import NOT_FINITE, Declined, Setting, infinite
+
+Result = TypeVar("Result")
+_DEPTHS = (1, 3, 7)
+
+
+@dataclass(frozen=True)
+class Approach:
+    """A variable that tends to a point, from above (side 1) or from below (side -1)."""
+
+    variable: sp.Symbol
+    point: sp.Expr
+    side: int
+
+    @classmethod
+    def to_infinity(cls, variable: sp.Symbol) -> "Approach":
+        return cls(variable, sp.oo, -1)
+
+    def in_small_quantity(self, expression: sp.Expr) -> sp.Expr:
+        value = -self.side / H if infinite(self.point) else self.point + self.side * H
+        return expression.xreplace({self.variable: value})
+
+    def along(self, setting: Setting) -> Setting:
+        """The setting in which whatever is true near the end of the approach holds."""
+
+        def eventually(condition: sp.Basic) -> bool:
+            if isinstance(condition, sp.And | sp.Or):
+                combine = all if isinstance(condition, sp.And) else any
+                return combine(near.holds(part) for part in condition.args)
+            if not condition.has(self.variable):
+                return setting.holds(condition)
+            # How near is near enough must not depend on a variable bound further in.
+            if not isinstance(condition, sp.Rel) or not condition.free_symbols <= known:
+                return False
+            sign = replace(setting, wanted=[]).tried(self.sign, condition.lhs - condition.rhs)
+            return sign is not None and bool(condition.func(sign, 0))
+
+        ends = (self.point, sp.oo) if self.side > 0 else (-sp.oo, self.point)
+        near = replace(setting.within(self.variable, *ends, ends=False), nearby=eventually)
+        known = set(near.domain.symbols)
+        return near
+
+    def sign(self, expression: sp.Expr, setting: Setting) -> int:
+        return self._read(Expander.sign, expression, setting)
+
+    def limit(self, expression: sp.Expr, setting: Setting) -> sp.Expr:
+        """The limit, which may be infinite."""
+        x = self.variable
+        if not expression.has(x):
+            return expression
+        if not infinite(self.point):
+            value = expression.xreplace({x: self.point})
+            conditions = (c.xreplace({x: self.point}) for c in smooth_where(expression, x))
+            if not value.has(*NOT_FINITE) and all(map(setting.holds, conditions)):
+                return value
+        return self._read(Expander.limit, expression, setting)
+
+    def negligible(self, expression: sp.Expr, setting: Setting) -> bool:
+        """Whether it tends to 0 at least as fast as some power."""
+        return self._read(Expander.decays, expression, setting)
+
+    def finite_limit(self, expression: sp.Expr, setting: Setting) -> sp.Expr:
+        value = self.limit(expression, setting)
+        if value.has(*NOT_FINITE):
+            raise Declined
+        return value
+
+    def _read(
+        self, read: Callable[[Expander, Expansion], Result], expression: sp.Expr, setting: Setting
+    ) -> Result:
+        small = self.in_small_quantity(self._without_steps(expression, setting))
+        for depth in _DEPTHS:
+            expander = Expander(setting, depth)
+            try:
+                return read(expander, expander.expand(small))
+            except Imprecise:
+                continue
+        raise Declined
+
+    def _without_steps(self, expression: sp.Expr, setting: Setting) -> sp.Expr:
+        """Kinks and jumps replaced by the branch that the approach ends on."""
+
+        def level(node: sp.Expr) -> sp.Expr:
+            end = self.limit(node.args[0], setting)
+            if infinite(end):
+                return node
+            if not end.is_integer:
+                setting.require(sp.Ne(sp.floor(end), end))
+                return node.func(end)
+            return node.func(end + sp.S.Half * self.sign(node.args[0] - end, setting))
+
+        stepped = (sp.floor, sp.ceiling)
+        expression = resolved(expression, self.along(setting))
+        return expression.replace(lambda e: isinstance(e, stepped) and e.has(self.variable), level)

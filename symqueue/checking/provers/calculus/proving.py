@@ -1,0 +1,134 @@
+"""The order in which the methods of calculus are tried on a claim."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symqueue.checking.provers.calculus.cases import Case, cases
+from symqueue.checking.provers.calculus.closing import OPERATIONS, close, evaluated
+from symqueue.checking.provers.calculus.convergence import infinite_value, is_finite
+from symqueue.checking.provers.calculus.hints import rewritten
+from symqueue.checking.provers.calculus.laplace import same_transform
+from symqueue.checking.provers.calculus.recurrences import by_induction, by_the_other_side
+from symqueue.checking.provers.calculus.setting import (
+    NOT_FINITE,
+    Declined,
+    Setting,
+    infinite,
+    nonnegative,
+    nonzero,
+    positive,
+)
+from symqueue.checking.provers.calculus.special_functions import same_everywhere, standardised
+from symqueue.checking.provers.calculus.termwise import (
+    cancels_termwise,
+    positive_termwise,
+    same_line_integral,
+    same_nest,
+)
+from symqueue.statements.claims import Comparison
+from symqueue.statements.domain import Domain
+from symqueue.statements.expressions import unfold
+from symqueue.statements.hints import Via
+
+_MOST_SPLITS = 4
+
+
+def steps_of_proof(claim: Comparison, domain: Domain) -> list[str] | None:
+    case = Case(replace(claim, left=evaluated(claim.left), right=evaluated(claim.right)), domain)
+    steps = _by_cases(case, _MOST_SPLITS, thorough=False)
+    unfinished = steps is None and sp.Tuple(claim.left, claim.right).has(sp.Integral, sp.Sum)
+    return _by_cases(case, 1, thorough=True) if unfinished else steps
+
+
+def _by_cases(case: Case, splits: int, *, thorough: bool) -> list[str] | None:
+    setting = Setting(case.domain, thorough=thorough)
+    if setting.tried(_directly, case.claim):
+        return setting.steps
+    if not splits or not setting.wanted:
+        return None
+    condition = setting.wanted[0]
+    steps = [f"treating apart the case where {condition} fails"]
+    for part in cases(case, condition):
+        found = _by_cases(part, splits - 1, thorough=thorough)
+        if found is None:
+            return None
+        steps += found
+    return steps
+
+
+def _directly(claim: Comparison, setting: Setting) -> bool:
+    left, right = claim.left, claim.right
+    for hint in claim.by:
+        if isinstance(hint, Via):
+            line = evaluated(unfold(hint.line))
+            steps = steps_of_proof(Comparison(left, "=", line, by=hint.by), setting.domain)
+            if steps is None:
+                raise Declined
+            left = line
+            setting.steps.extend(steps)
+        else:
+            left = evaluated(rewritten(hint, left, right, setting))
+            setting.note(hint.describe())
+    if infinite(left, right):
+        return _with_infinity(left, claim.relation, right, setting)
+    if claim.relation == "=":
+        return _equal(left, right, setting)
+    return _ordered(left, claim.relation, right, setting)
+
+
+def _finite_form(side: sp.Expr, setting: Setting) -> sp.Expr:
+    value = close(side, setting)
+    if value.xreplace(dict.fromkeys(value.atoms(*OPERATIONS), sp.Dummy())).has(*NOT_FINITE):
+        raise Declined
+    return value
+
+
+def _equal(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
+    for alike in (same_nest, same_line_integral):
+        if setting.tried(alike, left, right):
+            setting.note("equal bodies over the same range")
+            return True
+    if setting.tried(same_transform, left - right):
+        return True
+    written = (left, right)
+    left, right = _finite_form(left, setting), _finite_form(right, setting)
+    if same_everywhere(left, right, setting):
+        return True
+    if setting.wanted and not setting.thorough:
+        return False
+    if setting.tried(same_nest, left, right):
+        setting.note("equal bodies over the same range")
+        return True
+    pairs = dict.fromkeys(((left, right), written))
+    if any(setting.tried(cancels_termwise, *pair) for pair in pairs):
+        return True
+    if setting.tried(by_the_other_side, left - right):
+        return True
+    return setting.thorough and bool(setting.tried(by_induction, left - right, _identity))
+
+
+def _identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:
+    case = Case(Comparison(evaluated(left), "=", evaluated(right)), domain)
+    return _by_cases(case, 2, thorough=False) is not None
+
+
+def _ordered(left: sp.Expr, relation: str, right: sp.Expr, setting: Setting) -> bool:
+    larger, smaller = (left, right) if ">" in relation else (right, left)
+    difference = _finite_form(larger, setting) - _finite_form(smaller, setting)
+    sign = nonzero if relation == "!=" else (nonnegative if "=" in relation else positive)
+    if not difference.has(*OPERATIONS):
+        forms = dict.fromkeys((difference, standardised(difference, setting)))
+        if any(setting.holds(sign(form)) for form in forms):
+            return True
+    forms = dict.fromkeys((difference, larger - smaller))
+    return any(setting.tried(positive_termwise, form, sign is not nonnegative) for form in forms)
+
+
+def _with_infinity(left: sp.Expr, relation: str, right: sp.Expr, setting: Setting) -> bool:
+    if relation == "=":
+        return infinite_value(left, setting) == infinite_value(right, setting)
+    larger, smaller = (left, right) if ">" in relation else (right, left)
+    if relation == "!=" or (larger != sp.oo and smaller != -sp.oo):
+        return False
+    return is_finite(smaller if larger == sp.oo else larger, setting)
