@@ -25,8 +25,7 @@ Prover = Callable[[SimpleClaim, Domain], Proof | None]
 
 def prove(claim: SimpleClaim, domain: Domain) -> Proof | None:
     """An argument that the claim holds wherever in the domain its sides are defined."""
-    provers: list[Prover] = [_by_normal_form, _by_signs, _by_rounding]
-    provers.append(getattr(calculus, "prove_with_calculus", lambda *_: None))
+    provers: list[Prover] = [_by_normal_form, _by_signs, _by_rounding, calculus.prove_with_calculus]
     if isinstance(claim, Comparison) and claim.by:
         # The author's own argument is the one that a reader expects to see.
         provers.reverse()
@@ -53,7 +52,7 @@ def _by_signs(claim: SimpleClaim, domain: Domain) -> Proof | None:
     if not isinstance(claim, Comparison) or claim.relation == "=":
         return None
     written = unfold(difference(claim.left, claim.right))
-    closed, steps = getattr(calculus, "closed", lambda e, d: (e, ()))(written, domain)
+    closed, steps = calculus.closed(written, domain)
     # A closed form usually helps, but it hides a sum whose terms all have one sign.
     for gap, first in {closed: steps, written: steps if closed == written else ()}.items():
         proof = attempt(

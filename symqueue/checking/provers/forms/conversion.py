@@ -42,9 +42,9 @@ def _convert(field: Field, node: sp.Expr) -> Ratio:
             return rule(field, node)
     if (node.func, len(node.args)) in _FUNCTIONS:
         return _FUNCTIONS[node.func, len(node.args)](field, *map(field, node.args))
-    if isinstance(node, sp.Function) and all(isinstance(a, sp.Expr) for a in node.args):
-        if not node.has(sp.oo, -sp.oo):
-            return field.atom(node.func, *map(field, node.args), sign=_declared_sign(node))
+    numbers = all(isinstance(argument, sp.Expr) for argument in node.args)
+    if isinstance(node, sp.Function) and numbers and not node.has(sp.oo, -sp.oo):
+        return field.atom(node.func, *map(field, node.args), sign=_declared_sign(node))
     if not isinstance(node, sp.Expr):
         raise Declined("not a number")
     return field.atom(node, sign=None, shown=lambda: node)

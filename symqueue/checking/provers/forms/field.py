@@ -171,7 +171,7 @@ class Field(Ring):
         zero = zero.numerator
         if not zero.is_rational_function:
             return False
-        for atom in sorted(reversed(zero.atoms), key=lambda atom: atom.integer):
+        for atom in sorted(zero.atoms, key=lambda atom: (atom.integer, -atom.index)):
             slope = zero.slope(atom)
             if slope is None or Sign.ZERO in self.sign(slope):
                 continue

@@ -51,7 +51,7 @@ def _upwards(goal: Goal, atom: Atom, ends: Extent, start: sp.Expr) -> Proof | No
         onwards = _below_highs(ends, n + 1).where(condition(n - first, Sign.NONNEGATIVE))
         for gain in _gains(function, n, onwards):
             if step := goal.reduce(METHOD, gain, onwards, False):
-                text = f"{shown(function)} has its sign up to {n} = {first}, and keeps it from each {n} to the next"
+                text = f"{shown(function)} has its sign up to {n} = {first}, and keeps it"
                 return joined(METHOD, text, *bases, step)
     return None
 

@@ -122,7 +122,7 @@ def _from_anchor(
         if (rise := goal.reduce(METHOD, slope.expression, path, steep)) is None:
             return None
         side = "rises" if turn == 1 else "falls"
-        step = f"{shown(function)} starts at {shown(start)} and grows as {x} {side} from {shown(anchor)}"
+        step = f"{shown(function)} is {shown(start)} at {shown(anchor)}, and grows as {x} {side}"
         parts.append(joined(METHOD, step, origin, rise))
     return Proof(METHOD, tuple(step for part in parts for step in part.steps)) if parts else None
 
