@@ -1,0 +1,43 @@
+"""Forms of a formula, and the regimes in which each is used."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from symqueue.numerics.functions import FUNCTIONS
+from symqueue.numerics.graph import LOOPS, Node, every_node
+
+_LOOP_COST = 60
+
+
+@dataclass(frozen=True)
+class Form:
+    """A way to compute the formula, equal to it wherever the conditions in `requires` hold."""
+
+    node: Node
+    requires: tuple[Node, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def cost(self) -> int:
+        """The time that it takes, roughly, in additions."""
+        return sum(map(_cost, every_node(self.node, *self.requires)))
+
+
+@dataclass(frozen=True)
+class Regime:
+    """A form with the conditions under which it is accurate."""
+
+    form: Form
+    guards: tuple[Node, ...]
+
+
+def _cost(node: Node) -> int:
+    if not node.args or not node.variables or node.op == "named":
+        return 0
+    if node.op == "tail":
+        return 16
+    if node.op == "power":
+        return 1 if node.args[1].op == "number" and node.args[1].data == 2 else 10
+    if node.op in LOOPS:
+        return _LOOP_COST
+    return FUNCTIONS[node.op].cost if node.op in FUNCTIONS else 1

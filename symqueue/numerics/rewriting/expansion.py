@@ -1,0 +1,310 @@
+"""A formula as a sum of terms c exp(z), with c and z rational, so that what cancels does so exactly.
+
+Powers and gamma functions join the exponent, where huge factors meet before any is evaluated.
+Exponentials that are close at the witness are expanded about each other.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+
+from symqueue.numerics.forms import Form
+from symqueue.numerics.functions import FUNCTIONS
+from symqueue.numerics.graph import PI, ZERO, Node
+from symqueue.numerics.reference import Balls
+from symqueue.numerics.rewriting.kernels import Kernels
+from symqueue.numerics.rewriting.local_rules import tidy
+from symqueue.numerics.rewriting.ring import Declined, Ratio, is_small_whole, sole_atom
+
+# The exponent z and the coefficient c.
+Term = tuple[Ratio, Ratio]
+Terms = list[Term]
+
+_MOST_EXPONENTIALS = 24
+_LARGE_GAMMA = 12
+_NIL, _UNIT = Ratio.of(0), Ratio.of(1)
+_OPPOSITES = {"lt": "le", "le": "lt", "eq": "ne", "ne": "eq"}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How far to go.
+
+    Order 0 only merges exponents and logarithms, order 1 uses expm1, and each further order
+    splits one more term off every series. A shift (x, y) writes x as y + (x - y).
+    """
+
+    order: int
+    shifts: Sequence[tuple[Node, Node]] = ()
+    keep_names: bool = False
+    toward_largest: bool = False
+
+
+class Expansion:
+    def __init__(self, witness: Balls, recipe: Recipe) -> None:
+        self.ring, self.recipe = Kernels(witness, recipe.order), recipe
+        self._known: dict[Node, Terms] = {}
+        self._exponents: dict[int, Ratio] = {}
+        for variable, near in recipe.shifts:
+            gap = self.ring.atom(variable - near)
+            self._known[variable] = [(_NIL, self._rational(near) + gap)]
+            self.ring.notes["nearly equal values enter through their difference"] = None
+
+    def forms(self, root: Node) -> list[Form]:
+        """The rewritten formula and, if it has an exponential factor, one safer from underflow."""
+        exponent, coefficient = self._collapse(self._terms(root))
+        node = self.ring.node(self.ring.settle(coefficient))
+        nodes = [node]
+        if exponent:
+            half = self._exponential(exponent / 2)
+            nodes = [node * self._exponential(exponent), node * half * half]
+            self.ring.notes["the large factors are merged into one exponential"] = None
+        notes = tuple(filter(None, self.ring.notes)) or ("over a common denominator, in factors",)
+        return [Form(node, tuple(self.ring.requires), notes) for node in nodes]
+
+    def _exponential(self, exponent: Ratio) -> Node:
+        exponent = self.ring.settle(exponent)
+        power = self.ring.as_power(exponent) if exponent else None
+        return power[0] ** power[1] if power else Node("exp", self.ring.node(exponent))
+
+    def _terms(self, node: Node) -> Terms:
+        if node not in self._known:
+            self._known[node] = _gathered(self._expand(node))
+        return self._known[node]
+
+    def _rational(self, node: Node) -> Ratio:
+        exponent, coefficient = self._collapse(self._terms(node))
+        return coefficient * self._exponential_atom(exponent)
+
+    def _exponential_atom(self, exponent: Ratio) -> Ratio:
+        if not exponent:
+            return _UNIT
+        if self.ring.is_small("exp", exponent) and self.recipe.order:
+            return self._near_one(exponent)
+        atom = self.ring.atom(self._exponential(exponent))
+        self._exponents[atom.atoms[0]] = exponent
+        return atom
+
+    def _near_one(self, exponent: Ratio) -> Ratio:
+        if self.recipe.order == 1:
+            self.ring.notes["expm1 keeps the digits of a small exponent"] = None
+            return self.ring.call("expm1", exponent) + 1
+        return self.ring.series("exp", self.ring.settle(exponent), self.recipe.order - 1)
+
+    def _exp(self, exponent: Ratio) -> Terms:
+        return [self.ring.powers_out(exponent)]
+
+    def _expand(self, node: Node) -> Terms:
+        ring = self.ring
+        if node.complex or (node.op == "named" and self.recipe.keep_names and not node.integer):
+            return [(_NIL, ring.atom(tidy(node)))]
+        match node.op, node.args:
+            case "number", _:
+                return [(_NIL, Ratio.of(node.data))]
+            case "named", (x,):
+                return self._terms(x)
+            case "neg", (x,):
+                return _scaled(self._terms(x), -_UNIT)
+            case "add", (a, b):
+                return self._terms(a) + self._terms(b)
+            case "sub", (a, b):
+                return self._terms(a) + _scaled(self._terms(b), -_UNIT)
+            case "mul", (a, b):
+                return _product(self._terms(a), self._terms(b))
+            case "div", (a, b):
+                return _product(self._terms(a), self._power(self._terms(b), -1))
+            case "power", (base, exponent) if is_small_whole(exponent):
+                return self._power(self._terms(base), int(exponent.data))
+            case "power", (base, exponent) if ring.witness(base) > 0:
+                return self._exp(self._rational(exponent) * self._log(base))
+            case "sqrt", (x,):
+                exponent, coefficient = self._collapse(self._terms(x))
+                return [(exponent / 2, ring.sqrt(coefficient))]
+            case "exp", (x,):
+                return self._exp(self._rational(x))
+            case "log", (x,):
+                return [(_NIL, self._log(x))]
+            case "loggamma", (x,):
+                return [(_NIL, self._log(Node("gamma", x)))]
+            case "gamma", (x,) if ring.witness(x) > 0:
+                return self._gamma(x)
+            case "rgamma", (x,) if ring.witness(x) > 0:
+                return self._power(self._terms(Node("gamma", x)), -1)
+            case "cos" | "sin", (x,):
+                return [(_NIL, self._circular(node.op, self._rational(x)))]
+            case "atan", (x,):
+                return [(_NIL, self._atan(self._rational(x)))]
+            case "erf" | "erfc", (x,):
+                return self._error_function(node.op, self._rational(x))
+            case "bessel_i", (order, x) if ring.witness(x) > 1:
+                z = self._rational(x)
+                return [(z, ring.call("scaled_bessel_i", self._rational(order), z))]
+            case "lower_gamma" | "upper_gamma", _ if ring.witness(node) > 0.5:
+                other = "upper_gamma" if node.op == "lower_gamma" else "lower_gamma"
+                return [(_NIL, _UNIT - ring.call(other, *map(self._rational, node.args)))]
+            case "where", (condition, a, b):
+                return self._terms(a if self._decide(condition) else b)
+            case "abs", (x,) if not x.complex:
+                return self._terms(x if self._decide(Node("le", ZERO, x)) else -x)
+            case "min" | "max", (a, b):
+                return self._terms(a if self._decide(Node("le", a, b)) == (node.op == "min") else b)
+        if node.op in FUNCTIONS and not (node.integer or node.op in ("re", "im", "abs")):
+            return [(_NIL, ring.call(node.op, *map(self._rational, node.args)))]
+        return [(_NIL, ring.atom(tidy(node)))]
+
+    def _decide(self, condition: Node) -> bool:
+        """Whether the condition holds at the witness. The form then requires the same answer."""
+        if condition.op in ("and", "or"):
+            first = self._decide(condition.args[0])
+            return first if first == (condition.op == "or") else self._decide(condition.args[1])
+        holds = self.ring.witness(condition)
+        if holds is None:
+            raise Declined
+        opposite = Node(_OPPOSITES[condition.op], *reversed(condition.args))
+        self.ring.requires[tidy(condition if holds else opposite)] = None
+        return holds
+
+    def _power(self, terms: Terms, exponent: int) -> Terms:
+        if exponent < 0 or len(terms) == 1:
+            z, c = self._collapse(terms)
+            return [(z * exponent, c**exponent)]
+        return _product(terms, self._power(terms, exponent - 1)) if exponent else [(_NIL, _UNIT)]
+
+    def _log(self, node: Node) -> Ratio:
+        exponent, coefficient = self._collapse(self._terms(node))
+        return exponent + self.ring.log(coefficient)
+
+    def _gamma(self, node: Node) -> Terms:
+        """gamma(z + 1) with the number in z above -1 and at most 0, times the factors left over."""
+        ring, x = self.ring, self._rational(node)
+        if x.constant is not None:
+            return [(_NIL, self._constant_gamma(x.constant))]
+        steps = -(-x.constant_term // 1) - 1
+        if abs(steps) > 8:
+            steps = 0
+        z, factor = x - steps - 1, _UNIT
+        for k in range(min(steps, 0), max(steps, 0)):
+            factor *= (z + k + 1) ** (1 if steps > 0 else -1)
+        size = ring.value(z)
+        if size > _LARGE_GAMMA or (self.recipe.toward_largest and size > 0):
+            ring.notes["gamma functions are split by Stirling's formula"] = None
+            square = _UNIT / (z * z)
+            if ring.is_small("stirling", square) and self.recipe.order > 1:
+                error = (
+                    ring.series("stirling", ring.settle(square), (self.recipe.order - 2) // 2) / z
+                )
+            else:
+                error = ring.call("stirling_error", z)
+            exponent, powers = ring.powers_out(z * ring.log(z) - z + error)
+            return [(exponent, factor * powers * ring.sqrt(z * 2 * ring.atom(PI)))]
+        if ring.is_small("loggamma", z) and self.recipe.order:
+            z = ring.settle(z)
+            return [(z * ring.series("loggamma", z, self.recipe.order - 1), factor)]
+        return [(_NIL, factor * ring.call("gamma", z + 1))]
+
+    def _constant_gamma(self, x: Fraction) -> Ratio:
+        if x.denominator > 2 or x > 30:
+            return self.ring.call("gamma", Ratio.of(x))
+        if x <= 1:
+            return _UNIT if x == 1 else self.ring.sqrt(self.ring.atom(PI))
+        return self._constant_gamma(x - 1) * (x - 1)
+
+    def _circular(self, op: str, x: Ratio) -> Ratio:
+        ring, order = self.ring, self.recipe.order
+        x = ring.settle(x)
+        if ring.is_small(op, x * x) and order > 1:
+            first = ring.series(op, x * x, order // 2)
+            return first * x if op == "sin" else first
+        large = ring.dominant_part(x)
+        if order and large != x:
+            sine, cosine = (self._circular(name, x - large) for name in ("sin", "cos"))
+            if op == "sin":
+                return ring.call("sin", large) * cosine + ring.call("cos", large) * sine
+            return ring.call("cos", large) * cosine - ring.call("sin", large) * sine
+        if op == "cos" and ring.value(x).cos() > 0.75:
+            return _UNIT - ring.call("sin", x / 2) ** 2 * 2
+        return ring.call(op, x)
+
+    def _atan(self, x: Ratio) -> Ratio:
+        ring = self.ring
+        x = ring.settle(x)
+        if ring.value(x) > 2:
+            return ring.atom(PI) / 2 - self._atan(ring.required_positive(_UNIT / x))
+        if ring.is_small("atan", x * x) and self.recipe.order > 1:
+            return x * ring.series("atan", x * x, self.recipe.order // 2)
+        return ring.call("atan", x)
+
+    def _error_function(self, op: str, x: Ratio) -> Terms:
+        ring, order = self.ring, self.recipe.order
+        x = ring.settle(x)
+        root_pi = ring.sqrt(ring.atom(PI))
+        if ring.value(x) < -0.5:
+            mirrored = _scaled(self._error_function(op, -x), -_UNIT)
+            return mirrored if op == "erf" else [(_NIL, _UNIT * 2), *mirrored]
+        if not ring.value(x) > 0.5:
+            found, term = "erf", (_NIL, ring.call("erf", x))
+            if ring.is_small("erf", x * x) and order > 1:
+                term = (_NIL, x * 2 / root_pi * ring.series("erf", x * x, order // 2))
+        else:
+            found, term = "erfc", (-x * x, ring.call("erfcx", x))
+            if ring.is_small("erfc", _UNIT / (x * x)) and order > 1:
+                scaled = ring.series("erfc", _UNIT / (x * x), order // 2) / root_pi
+                term = (-x * x, scaled / ring.required_positive(x))
+        return [term] if op == found else [(_NIL, _UNIT), *_scaled([term], -_UNIT)]
+
+    def _collapse(self, terms: Terms) -> Term:
+        """The terms as one, with the largest exponential outside, so that the rest cannot overflow."""
+        for _ in range(3):
+            terms = _gathered([self._exponentials_out(term) for term in terms])
+        while len(terms) > 1 and (pair := self._closest(terms)):
+            (z, c), (other, d) = (terms[place] for place in pair)
+            merged = (z, c + d * self._near_one(other - z))
+            terms = _gathered([merged, *(t for place, t in enumerate(terms) if place not in pair)])
+        if len(terms) < 2:
+            return terms[0] if terms else (_NIL, _NIL)
+        largest = max((z for z, _ in terms), key=lambda z: self.ring.value(z).mid())
+        parts = (c * self._exponential_atom(z - largest) for z, c in terms)
+        return self._exponentials_out((largest, sum(parts, _NIL)))
+
+    def _closest(self, terms: Terms) -> tuple[int, int] | None:
+        """The places of the two nearest exponents if they are near, the one to keep first."""
+        values = [self.ring.value(z).mid() for z, _ in terms]
+        pairs = combinations(range(len(terms)), 2)
+        a, b = min(pairs, key=lambda pair: abs(values[pair[0]] - values[pair[1]]).mid())
+        if not (self.ring.is_small("exp", terms[a][0] - terms[b][0]) and self.recipe.order):
+            return None
+        if self.recipe.toward_largest:
+            return (a, b) if values[a] > values[b] else (b, a)
+        return (a, b) if abs(values[a]) < abs(values[b]) else (b, a)
+
+    def _exponentials_out(self, term: Term) -> Term:
+        """Move the exponentials that are factors of the coefficient back into the exponent."""
+        exponent, coefficient = term
+        if any(atom in self._exponents for atom in coefficient.atoms):
+            for polynomial, power in coefficient.factors()[1]:
+                if (atom := sole_atom(polynomial)) in self._exponents:
+                    exponent += self._exponents[atom] * power
+                    coefficient /= Ratio.of(polynomial) ** power
+        return exponent, coefficient
+
+
+def _gathered(terms: Terms) -> Terms:
+    gathered: Terms = []
+    for z, c in terms:
+        same = [place for place, (other, _) in enumerate(gathered) if other == z]
+        if same:
+            gathered[same[0]] = (z, gathered[same[0]][1] + c)
+        else:
+            gathered.append((z, c))
+    if len(gathered) > _MOST_EXPONENTIALS:
+        raise Declined
+    return [(z, c) for z, c in gathered if c]
+
+
+def _scaled(terms: Terms, factor: Ratio) -> Terms:
+    return [(z, c * factor) for z, c in terms]
+
+
+def _product(left: Terms, right: Terms) -> Terms:
+    return _gathered([(z + other, c * d) for z, c in left for other, d in right])

@@ -1,0 +1,115 @@
+"""Sums, products, zeros and integrals, for many arguments at once.
+
+A body is called as `body(variable, *operands)`, with one column for each set of arguments.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+Body = Callable[..., Any]
+
+_TERMS_AT_ONCE = 16_000
+_MOST_TERMS = 2**20
+
+
+def _columns(*values: Any) -> tuple[tuple[int, ...], list[Any]]:
+    """The common shape of the values, and each of them flattened to it."""
+    spread = np.broadcast_arrays(*values)
+    return spread[0].shape, [value.reshape(-1) for value in spread]
+
+
+def _blocks(count: Any) -> Iterator[tuple[Any, Any, Any]]:
+    """Walk through 0 <= j < count: the columns still active, their next j, and which j count.
+
+    The caller ends a column early by setting its count to zero.
+    """
+    done = 0
+    rows = np.flatnonzero(count > 0)
+    while rows.size and done < _MOST_TERMS:
+        left = count[rows]
+        height = min(max(_TERMS_AT_ONCE // rows.size, 1), max(done // 2, 8), left.max() - done)
+        j = np.arange(done, done + height, dtype=np.float64)[:, None]
+        yield rows, np.minimum(j, left - 1), j < left
+        done += len(j)
+        rows = rows[count[rows] > done]
+    count[rows] = np.nan
+
+
+def _sum(term: Body, first: Any, last: Any, *operands: Any) -> Any:
+    shape, (first, last, *columns) = _columns(first, last, *operands)
+    count = np.array(last - first + 1, dtype=np.float64)
+    total = np.zeros(count.size)
+    for rows, j, counts in _blocks(count):
+        terms = np.where(counts, term(first[rows] + j, *(x[rows] for x in columns)), 0)
+        total = total.astype(np.result_type(total, terms), copy=False)
+        total[rows] += terms.sum(axis=0)
+    return np.where(np.isnan(count), np.nan, total).reshape(shape)
+
+
+def _product(factor: Body, first: Any, last: Any, *operands: Any) -> Any:
+    shape, (first, last, *columns) = _columns(first, last, *operands)
+    count = np.array(last - first + 1, dtype=np.float64)
+    total = np.ones(count.size)
+    for rows, j, counts in _blocks(count):
+        factors = np.where(counts, factor(first[rows] + j, *(x[rows] for x in columns)), 1)
+        total = total.astype(np.result_type(total, factors), copy=False)
+        total[rows] *= factors.prod(axis=0)
+    return np.where(np.isnan(count), np.nan, total).reshape(shape)
+
+
+def _series(step: int, parts: Body, first: Any, last: Any, *operands: Any) -> Any:
+    """The sum of weight(k) t(k), where t(first) = 1 and t(k + step) = ratio(k) t(k).
+
+    `parts` gives the ratio and the weight. No power or factorial is formed, so none overflows.
+    """
+    shape, (first, last, *columns) = _columns(first, last, *operands)
+    count = np.array((last - first) * step + 1, dtype=np.float64)
+    total, ahead = np.zeros(count.size), np.ones(count.size)
+    for rows, j, counts in _blocks(count):
+        ratio, weight = parts(first[rows] + step * j, *(x[rows] for x in columns))
+        t = _running_products(ahead[rows], np.broadcast_to(ratio, j.shape))
+        total[rows] += np.where(counts & (t[:-1] != 0), weight * t[:-1], 0).sum(axis=0)
+        ahead[rows] = t[-1]
+        count[rows[_settled(t[-1], total[rows], count[rows])]] = 0
+    return np.where(np.isnan(count), np.nan, total).reshape(shape)
+
+
+def _running_products(start: Any, ratios: Any) -> Any:
+    products = np.vstack([start, ratios])
+    if len(ratios) > start.size:
+        return np.cumprod(products, axis=0)
+    # NumPy accumulates column by column, which is slow for short columns.
+    for j in range(len(ratios)):
+        products[j + 1] *= products[j]
+    return products
+
+
+def _settled(ahead: Any, total: Any, count: Any) -> Any:
+    """Whether no later term can change the total. Only an endless series is cut short."""
+    negligible = np.isinf(count) & (np.abs(ahead) < 1e-40 * np.abs(total))
+    return negligible | (np.abs(ahead) < 1e-320) | ~np.isfinite(total)
+
+
+def _root(function: Body, low: Any, high: Any, *operands: Any) -> Any:
+    """The one zero strictly between the bounds, by bisection of the doubles that lie there."""
+    shape, (low, high, *columns) = _columns(np.float64(1) * low, np.float64(1) * high, *operands)
+    # A bound may be a pole or another zero, so the signs are read from inside.
+    span = np.where(np.isfinite(high - low), high - low, np.maximum(np.abs(low), 1))
+    steps = 2.0 ** -np.arange(1, 53, 3)[:, None]
+    upper = np.where(np.isfinite(high), high - span * steps, low + span / steps)
+    probes = np.vstack([(low + span * steps)[::-1], upper])
+    signs = np.sign(function(probes, *columns))
+    flips = signs[:-1] * signs[1:] < 0
+    exact = (signs[:-1] != 0) & (signs[1:] == 0)
+    # Noise beside a bound can flip the sign too: the flip nearest the middle is the zero.
+    remoteness = np.abs(np.arange(len(flips)) - len(flips) // 2)[:, None]
+    at = np.argmin(np.where(flips, remoteness, np.where(exact, 99 + remoteness, 999)), axis=0)
+    column = np.arange(low.size)
+    left, right, sign = probes[at, column], probes[at + 1, column], signs[at, column]
+    for _ in range(58):
+        middle = (left + right) / 2
+        beyond = np.sign(function(middle, *columns)) == sign
+        left, right = np.where(beyond, middle, left), np.where(beyond, right, middle)
+    return np.where((flips | exact).any(axis=0), right, np.nan).reshape(shape)
