@@ -8,16 +8,16 @@ import sympy as sp
 from symqueue.checking.provers.forms import balls
 from symqueue.checking.provers.forms.cases import in_every_case
 from symqueue.checking.provers.forms.conversion import field_over
-from symqueue.checking.provers.forms.facts import Fact, leaves
+from symqueue.checking.provers.forms.facts import Fact, leaves, with_defining_atoms
 from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.forms.powers import exponential
 from symqueue.checking.provers.forms.ratios import Ratio
-from symqueue.checking.provers.forms.ring import Declined
-from symqueue.checking.provers.forms.roots import ROOT
+from symqueue.checking.provers.forms.ring import ALGEBRAIC, ROOT, Declined
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.statements.domain import Domain
 
 MOST_TERMS_TO_SQUARE = 400
+MOST_ALGEBRAIC_DEGREE = 18
 
 
 def vanishes(expression: sp.Expr, domain: Domain) -> bool:
@@ -112,5 +112,11 @@ def _radicals_cancel(field: Field, value: Ratio) -> bool:
 
 
 def _forced_by_facts(field: Field, value: Ratio) -> bool:
-    loose = _has_equations(field) or any(atom.kind in (sp.floor, ROOT) for atom in value.atoms)
+    """For z3, where all atoms are algebraic and some relation is not in the ratio."""
+    atoms = with_defining_atoms(set(value.atoms))
+    degree = math.prod(atom.power[0] for atom in atoms if atom.power)
+    if degree > MOST_ALGEBRAIC_DEGREE or not all(atom.kind in ALGEBRAIC for atom in atoms):
+        return False
+    nested = any(a.kind is sp.Pow and not a.arguments[0].is_rational_function for a in atoms)
+    loose = nested or _has_equations(field) or any(a.kind in (sp.floor, ROOT) for a in atoms)
     return loose and value.is_real and field.excludes(Fact(value, Sign.NONZERO))

@@ -13,7 +13,7 @@ import sympy as sp
 from symqueue.checking.provers.forms.facts import Fact, same_sign
 from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.forms.ratios import Ratio, combination, product, total
-from symqueue.checking.provers.forms.ring import Atom, Declined
+from symqueue.checking.provers.forms.ring import PARITY, UNITY, Atom, Declined
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.checking.provers.forms.steps import absolute, fork_on_residues
 
@@ -21,7 +21,6 @@ MOST_ROOT_ORDER = 10_000
 MOST_ROOT_OF_UNITY = 256
 MOST_BITS_TO_FACTOR = 100
 HALF = Fraction(1, 2)
-PARITY, UNITY = "parity", "root of unity"
 
 
 def power(field: Field, base: Ratio, exponent: Ratio) -> Ratio:

@@ -17,6 +17,11 @@ Polynomial = Any
 MOST_ATOMS = 512
 MOST_TERM_PRODUCTS = 30_000_000
 
+# Kinds of atom that are not SymPy functions: a root of an equation, (-1)^n, and exp(2 pi i/n).
+ROOT, PARITY, UNITY = "root", "parity", "root of unity"
+# The kinds that their polynomial facts describe completely.
+ALGEBRAIC = (sp.Symbol, sp.Pow, sp.Abs, sp.floor, ROOT, PARITY)
+
 
 class Declined(Exception):
     """The expression is undefined, too large, or of a kind that has no normal form."""

@@ -5,11 +5,9 @@ import sympy as sp
 from symqueue.checking.provers.forms.facts import Fact
 from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.forms.ratios import Ratio, product, total
-from symqueue.checking.provers.forms.ring import Atom
+from symqueue.checking.provers.forms.ring import ROOT, Atom
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.statements.expressions import RootBetween, substitute
-
-ROOT = "root"
 
 
 def root_between(field: Field, node: RootBetween) -> Ratio:

@@ -49,8 +49,9 @@ def solution(formulas: list[Formula], work: int = QUICK) -> dict[Atom, sp.Expr] 
     if answer != "sat":
         return None
     model = solver.model()
-    values = {name.name(): _rational(model[name]) for name in model.decls() if name.arity() == 0}
-    return {atom: values.get(f"x{atom.index}", sp.S.Zero) for atom in atoms}
+    values = {name.name(): model[name] for name in model.decls()}
+    names = {atom: f"x{atom.index}" for atom in atoms}
+    return {atom: _rational(values[name]) for atom, name in names.items() if name in values}
 
 
 def _needs_integers(formulas: list[Formula]) -> bool:

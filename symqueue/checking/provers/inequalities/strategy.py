@@ -8,7 +8,7 @@ from symqueue.checking.provers.forms import solver
 from symqueue.checking.provers.forms.cases import in_every_case, is_contradictory
 from symqueue.checking.provers.forms.facts import Every, Fact, atoms_of, connected
 from symqueue.checking.provers.forms.field import Field
-from symqueue.checking.provers.forms.ring import Declined
+from symqueue.checking.provers.forms.ring import ALGEBRAIC, Declined
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.checking.provers.inequalities.goals import Goal, joined, shown
 from symqueue.checking.provers.inequalities.induction import by_descent, by_induction
@@ -31,7 +31,6 @@ from symqueue.statements.verdicts import Proof
 MOST_GOALS = 400
 # The share of the goals still allowed that one method may use, so that the next gets a turn.
 _SHARE = 0.5
-_ALGEBRAIC = (sp.Symbol, sp.Pow, sp.Abs, sp.floor, "root", "parity")
 
 
 def prove_sign(expression: sp.Expr, sign: Sign, domain: Domain) -> Proof | None:
@@ -138,7 +137,7 @@ def _by_factors(goal: Goal) -> Proof | None:
 def _by_solver(goal: Goal) -> Proof | None:
     failure = Fact(goal.value, ~goal.sign)
     atoms = set(goal.value.atoms)
-    algebraic = all(atom.kind in _ALGEBRAIC or not atom.expression.free_symbols for atom in atoms)
+    algebraic = all(atom.kind in ALGEBRAIC or not atom.expression.free_symbols for atom in atoms)
     bounds = [] if algebraic else analytic_facts(goal.field, atoms)
     facts = connected(atoms | atoms_of(Every(tuple(bounds))), goal.field.positivity.conditions)
     work = solver.THOROUGH if algebraic else solver.QUICK
