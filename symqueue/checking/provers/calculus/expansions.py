@@ -277,6 +277,8 @@ class Expander:
         if len(moving) != 1 or not isinstance(moving[0], sp.Expr):
             raise Declined
         argument = self.expand(moving[0])
+        if isinstance(node, sp.Abs):
+            return argument.shifted(_ZERO, sp.Integer(self.sign(argument)))
         point = self.limit(argument)
         if point in (sp.oo, -sp.oo):
             return self.expand(at_infinity(node, moving[0], rising=point == sp.oo))

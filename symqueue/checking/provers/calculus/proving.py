@@ -34,11 +34,17 @@ from symqueue.statements.hints import Via
 _MOST_SPLITS = 4
 
 
+class _Unequal(Exception):
+    """Both sides have closed forms, and these were not shown equal. More effort will not help."""
+
+
 def steps_of_proof(claim: Comparison, domain: Domain) -> list[str] | None:
     case = Case(replace(claim, left=evaluated(claim.left), right=evaluated(claim.right)), domain)
-    steps = _by_cases(case, _MOST_SPLITS, thorough=False)
-    unfinished = steps is None and sp.Tuple(claim.left, claim.right).has(sp.Integral, sp.Sum)
-    return _by_cases(case, 1, thorough=True) if unfinished else steps
+    try:
+        steps = _by_cases(case, _MOST_SPLITS, thorough=False)
+        return _by_cases(case, 1, thorough=True) if steps is None else steps
+    except _Unequal:
+        return None
 
 
 def _by_cases(case: Case, splits: int, *, thorough: bool) -> list[str] | None:
@@ -95,6 +101,8 @@ def _equal(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
     left, right = _finite_form(left, setting), _finite_form(right, setting)
     if same_everywhere(left, right, setting):
         return True
+    if not setting.wanted and not (left - right).has(*OPERATIONS):
+        raise _Unequal
     if setting.wanted and not setting.thorough:
         return False
     if setting.tried(same_nest, left, right):
@@ -110,7 +118,10 @@ def _equal(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
 
 def _identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:
     case = Case(Comparison(evaluated(left), "=", evaluated(right)), domain)
-    return _by_cases(case, 2, thorough=False) is not None
+    try:
+        return _by_cases(case, 2, thorough=False) is not None
+    except _Unequal:
+        return False
 
 
 def _ordered(left: sp.Expr, relation: str, right: sp.Expr, setting: Setting) -> bool:

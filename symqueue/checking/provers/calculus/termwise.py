@@ -19,6 +19,7 @@ from symqueue.checking.provers.calculus.setting import (
     positive,
 )
 from symqueue.checking.provers.calculus.special_functions import same_everywhere
+from symqueue.checking.provers.normal_form import normal
 from symqueue.statements.expressions import LineIntegral, substitute
 
 Part = tuple[sp.Expr, Range]
@@ -191,7 +192,7 @@ def cancels_termwise(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
         if same_everywhere(body, sp.S.Zero, inside):
             value = sp.S.Zero
         elif safe:
-            value = close(over.over(body), setting)
+            value = close(over.over(normal(body, inside.domain)), setting)
         else:
             continue
         if same_everywhere(value + peeled + rest, sp.S.Zero, setting):
