@@ -18,7 +18,7 @@ from symqueue.models.counting import (
 )
 from symqueue.models.laws.bounded import Deterministic
 from symqueue.models.laws.gamma import GammaFamily
-from symqueue.models.laws.law import Law, as_law
+from symqueue.models.laws.law import Law, Thinned, as_law
 from symqueue.models.laws.parameters import conditions_of, nonnegative, number
 from symqueue.models.renewal.transients import is_exponential, transient
 from symqueue.statements.expressions import Named
@@ -50,11 +50,15 @@ class RenewalCount:
     @cached_property
     def rate(self) -> sp.Expr:
         """Arrivals per unit of time, named `lambda` where the formula is long."""
+        if isinstance(self.law, Thinned):
+            return self.law.probability * RenewalCount(self.law.law).rate
         return named_if_long("lambda", 1 / self.law.mean)
 
     @cached_property
     def scv(self) -> sp.Expr:
         """The squared coefficient of variation of an interval, named where the formula is long."""
+        if isinstance(self.law, Thinned):
+            return 1 + self.law.probability * (RenewalCount(self.law.law).scv - 1)
         if isinstance(self.rate, Named):
             return Named("c_a^2", self.rate**2 * self.law.moment(2) - 1)
         return named_if_long("c_a^2", self.law.scv)

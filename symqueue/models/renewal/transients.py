@@ -82,7 +82,9 @@ def transient(law: Law) -> PartialFractions | None:
         return PartialFractions(sp.S.Zero, (_hyperexponential_poles(law),))
     s = sp.Dummy("s")
     top, bottom = law.rational_transform(s)
-    fractions = partial_fractions(top.as_expr() / (bottom - top).as_expr(), s, name="theta")
+    # The zero at 0 is put in by hand, since names in the parameters can hide it.
+    difference = s * (bottom - top).quo(sp.Poly(s, s)).as_expr()
+    fractions = partial_fractions(top.as_expr() / difference, s, name="theta")
     poles = tuple(pole for pole in fractions.poles if pole.location != 0)
     return PartialFractions(fractions.polynomial, poles)
 

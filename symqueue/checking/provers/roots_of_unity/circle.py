@@ -1,0 +1,103 @@
+"""Functions of an index k as functions of the root of unity exp(2 pi i k/n)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from symqueue.algebra.residues import is_rational
+from symqueue.checking.provers.calculus.setting import Declined, Setting, nonzero, positive
+
+_CIRCULAR = {
+    sp.exp: lambda u: u,
+    sp.cos: lambda u: (u + 1 / u) / 2,
+    sp.sin: lambda u: (u - 1 / u) / (2 * sp.I),
+    sp.tan: lambda u: -sp.I * (u**2 - 1) / (u**2 + 1),
+    sp.cot: lambda u: sp.I * (u**2 + 1) / (u**2 - 1),
+    sp.sec: lambda u: 2 / (u + 1 / u),
+    sp.csc: lambda u: 2 * sp.I / (u - 1 / u),
+}
+
+
+def _angle(node: sp.Expr) -> sp.Expr:
+    return node.args[0] / sp.I if isinstance(node, sp.exp) else node.args[0]
+
+
+def _half_turns(node: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
+    """By how many half turns the angle of a circular function grows with each step of k."""
+    if node.func not in _CIRCULAR or not is_rational(node.args[0], k):
+        return None
+    rate = sp.factor(_angle(node).diff(k) / sp.pi)
+    return None if rate == 0 or rate.has(k, sp.pi, sp.I) else rate
+
+
+def orders(expression: sp.Expr) -> Iterator[sp.Expr]:
+    """Each symbolic n such that some sum or product might run over the n-th roots."""
+    for node in sp.preorder_traversal(expression):
+        if not isinstance(node, sp.Sum | sp.Product):
+            continue
+        for function in sorted(node.function.atoms(*_CIRCULAR), key=sp.default_sort_key):
+            rates = (_half_turns(function, k) for k in node.variables)
+            for rate in (rate for rate in rates if rate is not None):
+                size = -rate if rate.could_extract_minus_sign() else rate
+                candidates = (sp.expand(turns / size) for turns in (2, 1, 4))
+                yield from (n for n in candidates if n.is_integer and n.free_symbols)
+
+
+@dataclass(frozen=True)
+class Circle:
+    """The roots of unity of order n, which is at least 1."""
+
+    n: sp.Expr
+
+    def in_half_root(self, expression: sp.Expr, k: sp.Symbol, z: sp.Symbol) -> sp.Expr:
+        """The expression with z for exp(pi i k/n), wherever it is a rational function of that."""
+
+        def steps(node: sp.Expr) -> sp.Expr | None:
+            rate = _half_turns(node, k)
+            count = None if rate is None else sp.cancel(rate * self.n)
+            return count if count is not None and count.is_Integer else None
+
+        def rewritten(node: sp.Expr) -> sp.Expr:
+            phase = sp.exp(sp.expand(sp.I * _angle(node).xreplace({k: sp.S.Zero})))
+            return _CIRCULAR[node.func](phase * z ** steps(node))
+
+        return expression.replace(lambda node: steps(node) is not None, rewritten)
+
+    def require_nonzero(self, value: sp.Expr, setting: Setting) -> None:
+        """Decline unless each factor is real and not zero, or is a + b w and not zero."""
+        for factor in sp.Mul.make_args(sp.factor_terms(value)):
+            base = factor.base if factor.is_Pow else factor
+            if base is not sp.I and not isinstance(base, sp.exp):
+                self._require_nonzero_sum(base, setting)
+
+    def _require_nonzero_sum(self, value: sp.Expr, setting: Setting) -> None:
+        value = sp.expand_mul(value)
+        units = [node for node in value.atoms(sp.exp) if node.has(sp.I)]
+        if not units:
+            setting.require(_real(value), nonzero(value))
+            return
+        w = sp.Dummy("w")
+        linear = value.xreplace({units[0]: w})
+        a, b, turns = (
+            linear.xreplace({w: sp.S.Zero}),
+            linear.diff(w),
+            _angle(units[0]) / (2 * sp.pi),
+        )
+        setting.require(_real(a), _real(b), _real(turns), sp.S(not b.has(w)))
+        if setting.zero(a + b):
+            setting.require(nonzero(a), nonzero(turns), positive(1 - turns), positive(1 + turns))
+        else:
+            setting.require(nonzero(a + b), nonzero(a - b))
+
+
+def _real(value: sp.Expr) -> sp.Basic:
+    return sp.S(not value.has(sp.I))
+
+
+def linear_coefficients(expression: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    """a and b such that the expression is a + b x."""
+    slope = expression.diff(x)
+    if slope.has(x) or not is_rational(expression, x):
+        raise Declined
+    return expression.xreplace({x: sp.S.Zero}), slope

@@ -1,0 +1,104 @@
+"""Sums over the roots of unity: conjugates are paired, and what is rational is summed."""
+
+import sympy as sp
+
+from symqueue.algebra.residues import PartialFractions, Pole, is_rational, partial_fractions
+from symqueue.algebra.roots_of_unity import sum_without_one
+from symqueue.checking.provers.calculus.setting import Declined, Setting, positive
+from symqueue.checking.provers.normal_form import normal
+from symqueue.checking.provers.roots_of_unity.circle import Circle, linear_coefficients
+from symqueue.statements.domain import Domain
+from symqueue.statements.expressions import substitute
+
+
+def without_sums(expression: sp.Expr, circle: Circle, setting: Setting) -> sp.Expr:
+    """An equal expression with no sum, for one that is linear in sums over the circle.
+
+    The sums need no closed forms one by one: what is not rational in the root may cancel.
+    """
+    k, n = sp.Dummy("k", integer=True), circle.n
+    rest, summands = _by_span(expression, k)
+    whole = sp.S.Zero
+    for (low, high), summand in summands.items():
+        if low not in (0, 1):
+            raise Declined
+        ends = [0] if low == 0 else []
+        if sp.expand(high - n) in (-1, 0):
+            whole += summand
+            ends += [n] if sp.expand(high - n) == 0 else []
+        elif (overlap := sp.expand(2 * high - n)) in (-2, -1, 0):
+            if not setting.within(k, 1, high, ends=True).zero(summand - _mirrored(summand, k, n)):
+                raise Declined
+            # Half of the circle, but for the root -1, which has no partner.
+            whole += summand / 2
+            rest += 0 if overlap == -1 else (overlap + 1) * summand.xreplace({k: n / 2}) / 2
+        else:
+            raise Declined
+        rest += sp.Add(*(summand.xreplace({k: sp.S(end)}) for end in ends))
+    if whole == 0:
+        return rest
+    setting.note("pairing each root of unity with its conjugate")
+    return rest + _rational_sum((whole + _mirrored(whole, k, n)) / 2, k, circle, setting)
+
+
+def _mirrored(summand: sp.Expr, k: sp.Symbol, n: sp.Expr) -> sp.Expr:
+    return substitute(summand, {k: n - k})
+
+
+def _by_span(
+    expression: sp.Expr, k: sp.Symbol
+) -> tuple[sp.Expr, dict[tuple[sp.Expr, sp.Expr], sp.Expr]]:
+    """What stands outside the sums, and the total summand for each span of the index."""
+    marks = {node: sp.Dummy() for node in sorted(expression.atoms(sp.Sum), key=sp.default_sort_key)}
+    rest, summands = expression.xreplace(marks), {}
+    for node, mark in marks.items():
+        rest, weight = linear_coefficients(rest, mark)
+        if weight.has(*marks.values()) or node.function.has(sp.Sum) or len(node.limits) > 1:
+            raise Declined
+        index, *ends = node.limits[0]
+        span = sp.expand(ends[0]), sp.expand(ends[1])
+        summands[span] = summands.get(span, 0) + weight * node.function.xreplace({index: k})
+    return rest, summands
+
+
+def _rational_sum(summand: sp.Expr, k: sp.Symbol, circle: Circle, setting: Setting) -> sp.Expr:
+    """The sum over k = 1, ..., n - 1, if the summand is a rational function of the root."""
+    z, w = sp.Dummy("z", positive=True), sp.Dummy("w")
+    shape = circle.in_half_root(summand, k, z)
+    # Dropping the rest only gives a candidate, which is then compared with the summand.
+    others = {node: sp.S.Zero for node in shape.atoms(sp.Function) if node.has(z, k)}
+    candidate = normal(shape.xreplace(others), Domain()).xreplace({sp.Abs(z): z})
+    half_root = sp.exp(sp.pi * sp.I * k / circle.n)
+    if not setting.within(k, 1, circle.n - 1, ends=True).zero(
+        summand - candidate.xreplace({z: half_root})
+    ):
+        raise Declined
+    constant, varying = candidate.as_independent(z, as_Add=False)
+    top, bottom = (sp.expand(part).subs(z**2, w) for part in varying.as_numer_denom())
+    if (top / bottom).has(z, k) or not is_rational(top / bottom, w):
+        raise Declined
+    fractions = partial_fractions(top / bottom, w)
+    _require_generic(fractions, w, circle, setting)
+    setting.note("the sum of a rational function over the roots of unity, by residues")
+    return constant * sum_without_one(fractions, w, circle.n)
+
+
+def _require_generic(
+    fractions: PartialFractions, w: sp.Symbol, circle: Circle, setting: Setting
+) -> None:
+    """The poles are apart from each other, from 0 and from 1, and no power of w wraps around.
+
+    A pole at another root needs no test, since the sum has no value there.
+    """
+    degrees, values = [max(sp.degree(fractions.polynomial, w), 0)], [fractions.polynomial]
+    for pole in fractions.poles:
+        if type(pole) is not Pole:
+            raise Declined
+        values += [pole.location, *pole.coefficients]
+        if pole.location == 0:
+            degrees.append(len(pole.coefficients))
+        elif pole.location != 1:
+            circle.require_nonzero(sp.factor(pole.location * (pole.location - 1)), setting)
+    setting.require(positive(circle.n - max(degrees)))
+    for value in values:
+        circle.require_nonzero(sp.denom(sp.together(value)), setting)
