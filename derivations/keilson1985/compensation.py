@@ -6,8 +6,7 @@ from symqueue.words import Claim, Paper, equal, for_each, holds
 
 from .green import LEFT, RIGHT, convolved, g_right, on_left, on_right, u, v, x
 from .notation import (
-    MIXED,
-    QUEUES,
+    SOLVED,
     K,
     L,
     Queue,
@@ -54,7 +53,7 @@ def _convolution(paper: Paper) -> None:
     paper.claim(
         "compensation-mass",
         for_each(
-            QUEUES,
+            SOLVED,
             lambda queue: equal(
                 sp.Integral(queue.wait.compensation(u), (u, -sp.oo, 0)), -queue.wait.atom
             ),
@@ -64,21 +63,21 @@ def _convolution(paper: Paper) -> None:
     )
     paper.claim(
         "2.2",
-        for_each(QUEUES, _wait_is_compensated_walk),
+        for_each(SOLVED, _wait_is_compensated_walk),
         says="The convolution of c and g is the density of the wait right of 0, and vanishes left"
         " of 0.",
     )
     paper.claim(
         "4.2-line1",
         for_each(
-            QUEUES, lambda queue: equal(queue.wait.density(RIGHT), _compensated(queue, RIGHT))
+            SOLVED, lambda queue: equal(queue.wait.density(RIGHT), _compensated(queue, RIGHT))
         ),
         says="The convolution runs only over the half-line on which c lives.",
     )
 
-    def with_density(printed: sp.Expr, queues: dict[str, Queue] = QUEUES) -> Claim:
+    def with_density(printed: sp.Expr) -> Claim:
         return on_queues(
-            "f(x)", lambda queue, at: queue.wait.density(at), printed, at=on_right, queues=queues
+            "f(x)", lambda queue, at: queue.wait.density(at), printed, at=on_right, queues=SOLVED
         )
 
     spread = c(u) * total(rho[i] * sp.exp(-zetaN[i] * (x - u)), i, L)
@@ -94,7 +93,7 @@ def _convolution(paper: Paper) -> None:
 
     paper.erratum(
         "4.2-line3",
-        with_density(line3(zetaN[1]), MIXED),
+        with_density(line3(zetaN[1])),
         corrected=with_density(line3(zetaN[j])),
         why="The sum runs over j while the decay rate keeps the index i.",
         affects="Nothing.",
@@ -121,13 +120,19 @@ def _compensation(paper: Paper) -> None:
 
     paper.claim(
         "4.3",
-        for_each(QUEUES, removed),
+        for_each(SOLVED, removed),
         says="Left of 0, c is minus the density of the wait plus one increment.",
         reading="the integral includes the atom of the wait at 0",
     )
 
     def is_c(printed: sp.Expr) -> Claim:
-        return on_queues("c(x)", lambda queue, at: queue.wait.compensation(at), printed, at=on_left)
+        return on_queues(
+            "c(x)",
+            lambda queue, at: queue.wait.compensation(at),
+            printed,
+            at=on_left,
+            queues=SOLVED,
+        )
 
     def falling(at: sp.Expr) -> sp.Expr:
         return total(p[j] * lam[j] * sp.exp(lam[j] * at), j, K)

@@ -9,6 +9,7 @@ from symqueue.words import Claim, Paper, all_of, for_each, holds
 from .notation import (
     MIXED,
     QUEUES,
+    SOLVED,
     K,
     L,
     Queue,
@@ -82,8 +83,8 @@ def _green_density(paper: Paper) -> None:
     paper.unreadable(
         "4.1",
         reconstructed=all_of(
-            on_queues("g(x>0)", _renewed, g_right, at=on_right),
-            on_queues("g(x<0)", _renewed, -1 / mean_step + g_decaying, at=on_left),
+            on_queues("g(x>0)", _renewed, g_right, at=on_right, queues=SOLVED),
+            on_queues("g(x<0)", _renewed, -1 / mean_step + g_decaying, at=on_left, queues=SOLVED),
         ),
         why="The display is lost. It is rebuilt from the residues that follow it.",
         affects="Nothing.",

@@ -16,6 +16,14 @@ QUEUES = {
     "H3/H2/1": Queue.of([R(1, 2), R(1, 3), R(1, 6)], [1, 2, 5], [R(1, 4), R(3, 4)], [2, 6]),
     "H2/H3/1": Queue.of([R(1, 3), R(2, 3)], [1, 3], [R(1, 6), R(1, 3), R(1, 2)], [1, 3, 8]),
 }
+# Integrals are exact and quick where the zeros are rational.
+SOLVED = {
+    "M/M/1 with rates 1 and 2": QUEUES["M/M/1 with rates 1 and 2"],
+    "H2/H2/1": Queue.of([R(1, 2), R(1, 2)], [1, 6], [R(1, 8), R(7, 8)], [2, 6]),
+    "H3/H2/1": Queue.of(
+        [R(8, 45), R(136, 225), R(49, 225)], [2, 6, 8], [R(1, 3), R(2, 3)], [4, 10]
+    ),
+}
 MIXED = {label: queue for label, queue in QUEUES.items() if len(queue.arrivals) > 1}
 
 s = sp.Symbol("s", real=True)

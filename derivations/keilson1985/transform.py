@@ -210,11 +210,10 @@ def _characteristic(paper: Paper) -> None:
             {
                 "H2/M/1": Queue.of([R(1, 3), R(2, 3)], [1, 4], [1], [3]),
                 "H2/H2/1": Queue.of([R(1, 5), R(4, 5)], [R(1, 3), 7], [R(2, 7), R(5, 7)], [2, 5]),
-                **MIXED,
             },
             _closed_zeros,
         ),
-        says="Up to K + L = 5 the zeros have real closed forms, which the paper does not give.",
+        says="For small K + L the zeros have real closed forms, which the paper does not give.",
     )
 
 

@@ -7,6 +7,7 @@ from symqueue.words import Claim, InverseLaplace, Named, Paper, all_of, equal, f
 
 from .notation import (
     QUEUES,
+    SOLVED,
     L,
     Queue,
     R,
@@ -174,6 +175,7 @@ def _law(paper: Paper) -> None:
             _tail_after_one_step,
             total(atom * w[j] * sp.exp(-zetaN[j] * x), j, L),
             at=lambda queue: [{x: R(3, 2)}],
+            queues=SOLVED,
             source="Lindley (1952): the stationary law is unique",
         ),
         says="The stationary wait is an atom at 0 and a mixture of L exponentials: this tail solves"

@@ -171,30 +171,48 @@ def _closed_forms(paper: Paper) -> None:
         says="The chance that a walk, up with chance q and down with chance p, first reaches k at"
         " its jth rise obeys the recurrence on its first step.",
     )
-    steps = 2 * n - 2 - k
-    reflected = sp.Sum(sp.binomial(steps, j) * q**j * p ** (steps - j), (j, n - 1, steps)) + sp.Sum(
-        sp.binomial(steps, j + 1) * q ** (2 * n - 3 - j) * p ** (j + 1 - k), (j, n - 1, steps)
-    )
-    poisson = sp.exp(-a * t) * (a * t) ** (k - 1) / sp.factorial(k - 1)
+    time = sp.Symbol("t", positive=True)
+    longer, shorter = sp.uppergamma(k, a * time), (k - 1) * sp.uppergamma(k - 1, a * time)
+    phase_in_progress = (longer - shorter) / sp.factorial(k - 1)
     paper.claim(
         "derived-nth-tail",
-        equal(sp.Sum(poisson * reflected, (k, 1, n - 1)), wait.survival(t), assume=n >= 2),
-        says="The chance that customer n waits longer than t, by the reflection principle on the"
-        " left and by first passages on the right.",
+        equal(
+            sp.Sum(wait.finds_at_least(k) * phase_in_progress, (k, 1, n - 1)),
+            wait.survival(time),
+            assume=n >= 2,
+        ),
+        says="Customer n waits longer than t if, for some k, it finds at least k others and the"
+        " kth of them is in service at time t. Reversing time makes the first chance a sum of"
+        " first passages, and (2.17) tests the result.",
     )
-    found_empty = 1 - sp.Sum(passage(1, j), (j, 1, k))
+
+    def catalan(count: sp.Expr) -> sp.Expr:
+        return sp.binomial(2 * count, count) / (count + 1) * q ** (count + 1) * p**count
+
+    paper.claim(
+        "derived-nth-delay",
+        equal(wait.survival(0), sp.Sum(catalan(j - 1), (j, 1, n - 1)), assume=n >= 2),
+        says="The chance that customer n waits at all is a sum of Catalan terms.",
+    )
+    gained = 1 / a - sp.Sum(passage(1, j), (j, 1, k)) / b
     paper.claim(
         "derived-nth-mean",
-        equal(sp.Sum(1 / a - (1 - found_empty) / b, (k, 1, n - 1)), wait.mean, assume=n >= 2),
-        says="The mean wait of customer n. On the left each customer adds a service time and"
-        " removes the busy part of a gap.",
+        equal(
+            sp.Sum(gained, (k, 1, n - 1)),
+            (n - 1) * q / a - sp.Sum((n - 1 - j) * catalan(j), (j, 1, n - 1)) / b,
+            assume=n >= 2,
+        ),
+        says="The mean wait of customer n. Each earlier customer adds a service time, and the busy"
+        " part of the next gap takes some away.",
     )
-    rates = "M/M/1 with service rate a and arrival rate b, at any load."
-    paper.function(
-        "customer_wait_tail",
-        "derived-nth-tail",
-        summary=f"The chance that customer n waits longer than t in {rates}",
-    )
-    paper.function(
-        "customer_wait_mean", "derived-nth-mean", summary=f"The mean wait of customer n in {rates}"
-    )
+    for name, id, quantity in (
+        (
+            "customer_wait_tail",
+            "derived-nth-tail",
+            "The chance that customer n waits longer than t",
+        ),
+        ("customer_delay_chance", "derived-nth-delay", "The chance that customer n has to wait"),
+        ("customer_wait_mean", "derived-nth-mean", "The mean wait of customer n"),
+    ):
+        queue = "in M/M/1 with service rate a and arrival rate b, at any load"
+        paper.function(name, id, summary=f"{quantity} {queue}.")

@@ -6,6 +6,7 @@ import sympy as sp
 from scipy.linalg import expm
 from scipy.optimize import brentq
 
+from symqueue.checking.numeric import decimal
 from symqueue.errors import InputError
 from symqueue.models.wiener_hopf import HyperexponentialQueue
 from symqueue.statements.expressions import RootBetween, unfold
@@ -107,3 +108,19 @@ def test_tied_rates_and_empty_branches_merge():
 def test_bad_parameters_are_refused(parameters, cause):
     with pytest.raises(InputError, match=cause):
         HyperexponentialQueue.of(*parameters)
+
+
+def test_rational_zeros_are_found_exactly():
+    parameters = [R(8, 45), R(136, 225), R(49, 225)], [2, 6, 8], [R(1, 3), R(2, 3)], [4, 10]
+    queue = HyperexponentialQueue.of(*parameters)
+    zeros = [*(-unfold(zero) for zero in queue.wait.decays), *map(unfold, queue.wait.growths)]
+    assert [queue.step_transform(zero) for zero in zeros] == [1] * 4
+    assert zeros == sorted(zeros[:2], reverse=True) + sorted(zeros[2:])
+
+
+def test_nearly_tied_rates_keep_every_digit():
+    hair = R(1, 10**20)
+    queue = HyperexponentialQueue.of(
+        [R(1, 2)] * 2, [1, 1 + hair], [R(1, 3)] * 3, [2, 2 + hair, 2 + 2 * hair]
+    )
+    assert decimal(queue.wait.mean, 22) == "0.4999999999999999999975"

@@ -12,6 +12,7 @@ from typing import Any
 
 import sympy as sp
 
+from symqueue.algebra.residues import unused_symbol
 from symqueue.errors import InputError, LimitError
 from symqueue.models.law_algebra import ExactLaw, Piece
 from symqueue.models.lindley.recursion import customer_number
@@ -156,8 +157,5 @@ class MarkovianWait:
             and sp.S(first).is_Integer
         ):
             return sp.Add(*(term(sp.Integer(i)) for i in range(first, last + 1)))
-        taken = {str(symbol) for symbol in (self.p * last * term(sp.Dummy())).free_symbols}
-        while name in taken:
-            name += "'"
-        index = sp.Symbol(name, integer=True, positive=True)
+        index = unused_symbol(name, sp.Tuple(last, term(sp.Dummy())), integer=True, positive=True)
         return sp.Sum(term(index), (index, first, last))

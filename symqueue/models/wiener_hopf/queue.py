@@ -1,7 +1,7 @@
 """An H_K/H_L/1 queue, and the zeros that its factorisation needs."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
+from symqueue.algebra.residues import unused_symbol
 from symqueue.errors import InputError, LimitError
 from symqueue.models.wiener_hopf import radicals
 from symqueue.models.wiener_hopf.factors import Factorisation
@@ -19,6 +20,7 @@ MAX_RATES = 120
 # Beyond a quadratic, the equation reads better than its solution.
 _TIDY_DEGREE = 2
 
+Bracket = tuple[sp.Expr, sp.Expr]
 Branches = tuple[tuple[sp.Expr, sp.Expr], ...]
 
 
@@ -97,48 +99,53 @@ class HyperexponentialQueue:
 
     def factorisation(self, *, radicals_up_to: int = radicals.MAX_DEGREE) -> Factorisation:
         """Decay rates are named zeta_1, zeta_2, ..., and the zeros on the right eta_1, ..."""
-        x = self._fresh_symbol()
+        x = unused_symbol("x", sp.Tuple(*self.arrivals, *self.service), real=True)
         # In x = -s the zeros are minus the growths and then the decays, one in each bracket.
         gaps = [*pairwise(-rate for rate in reversed(self.arrival_rates))]
         brackets = [*gaps, *pairwise((sp.S.Zero, *self.service_rates))]
-        polynomial = self._numerator(x)
-        if len(brackets) <= min(radicals_up_to, radicals.MAX_DEGREE):
-            zeros = radicals.ascending_zeros(sp.Poly(polynomial, x).all_coeffs())
-        else:
-            zeros = [RootBetween(sp.Lambda(x, polynomial), *bracket) for bracket in brackets]
+        zero_in: dict[Bracket, sp.Expr] = {}
+        for factor, own in self._factors(x, brackets):
+            if len(own) <= min(radicals_up_to, radicals.MAX_DEGREE):
+                found = radicals.ascending_zeros(sp.Poly(factor, x).all_coeffs())
+            else:
+                found = [RootBetween(sp.Lambda(x, factor), *bracket) for bracket in own]
+            zero_in.update(zip(own, found, strict=True))
+        zeros = [zero_in[bracket] for bracket in brackets]
         decays = _named("zeta", zeros[len(gaps) :])
         growths = _named("eta", [-zero for zero in reversed(zeros[: len(gaps)])])
         return Factorisation(self.arrival_rates, self.service_rates, decays, growths)
 
-    def _numerator(self, x: sp.Symbol) -> sp.Expr:
-        """A polynomial with the zeros of the characteristic function of -x."""
-        fractions = [*((p, -rate) for p, rate in self.falls), *self.rises]
-        if all(number.is_Rational for fraction in fractions for number in fraction):
-            numerator, denominator = fmpq_poly(), fmpq_poly([1])
-            for weight, pole in fractions:
-                factor = fmpq_poly([-fmpq(pole.p, pole.q), 1])
-                numerator = numerator * factor + denominator * fmpq(weight.p, weight.q)
-                denominator *= factor
-            return sp.Add(*(int(c) * x**k for k, c in enumerate(numerator.numer().coeffs())))
-        # Cross terms of the two laws in place of `falls` and `rises` keep this free of fractions.
-        return sp.Add(
-            *(
-                a
-                * b
-                * (rate - other + x)
-                * _others(x, self.arrivals, rate)
-                * _others(-x, self.service, other)
-                for a, rate in self.arrivals
-                for b, other in self.service
+    def _factors(
+        self, x: sp.Symbol, brackets: list[Bracket]
+    ) -> Iterator[tuple[sp.Expr, list[Bracket]]]:
+        """Polynomials that share out the zeros of the characteristic function of -x."""
+        fractions = [*((weight, -rate) for weight, rate in self.falls), *self.rises]
+        if not all(number.is_Rational for fraction in fractions for number in fraction):
+            yield self._symbolic_numerator(x), brackets
+            return
+        numerator, denominator = fmpq_poly(), fmpq_poly([1])
+        for weight, pole in fractions:
+            line = fmpq_poly([-_exact(pole), 1])
+            numerator, denominator = (
+                numerator * line + denominator * _exact(weight),
+                denominator * line,
             )
-        )
+        for factor, _ in numerator.numer().factor()[1]:
+            own = [(a, b) for a, b in brackets if factor(_exact(a)) * factor(_exact(b)) < 0]
+            yield sp.Add(*(int(c) * x**k for k, c in enumerate(factor.coeffs()))), own
 
-    def _fresh_symbol(self) -> sp.Symbol:
-        taken = {str(symbol) for symbol in sp.Tuple(*self.arrivals, *self.service).free_symbols}
-        name = "x"
-        while name in taken:
-            name += "'"
-        return sp.Symbol(name, real=True)
+    def _symbolic_numerator(self, x: sp.Symbol) -> sp.Expr:
+        """One term for each pair of branches, which keeps it free of fractions."""
+        terms = (
+            a * b * (lam - mu + x) * _others(x, self.arrivals, lam) * _others(-x, self.service, mu)
+            for a, lam in self.arrivals
+            for b, mu in self.service
+        )
+        return sp.Add(*terms)
+
+
+def _exact(number: sp.Rational) -> fmpq:
+    return fmpq(number.p, number.q)
 
 
 def _branches(weights: Iterable[Any], rates: Iterable[Any]) -> Branches:
