@@ -1,0 +1,108 @@
+"""The claim that a closed form agrees with an independent route, and the verdict on it."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+import sympy as sp
+from flint import arb, ctx
+
+from symqueue.checking.checker import judge
+from symqueue.checking.effort import attempt
+from symqueue.checking.numeric import evaluate
+from symqueue.errors import InputError
+from symqueue.models.queues.question import Question
+from symqueue.models.queues.routes.choice import ExactRoute, Route, routes_to
+from symqueue.models.queues.routes.estimates import MOST_DIGITS, Estimate, NoEstimate
+from symqueue.models.queues.routes.instances import Instance, instances
+from symqueue.models.queues.variables import ClosedForm, statistic
+from symqueue.statements.claims import Comparison, Family
+from symqueue.statements.verdicts import Outcome, Verdict
+
+_POINTS = 3
+_MOST_POINTS_TRIED = 6
+_PROOF_SECONDS = 3.0
+
+
+class _Trial(NamedTuple):
+    label: str
+    route: str
+    digits: int
+    claim: Comparison
+
+
+def verdict_on(question: Question, form: ClosedForm) -> Verdict:
+    """The checker's verdict on an identity if a route gives one, and otherwise on instances."""
+    for route in routes_to(question):
+        if isinstance(route, ExactRoute):
+            verdict = attempt(_on_identity, question, form, route, seconds=_PROOF_SECONDS)
+            if verdict is not None and verdict.outcome is not Outcome.UNDECIDED:
+                return replace(verdict, method=f"against {route.name}, by {verdict.method}")
+    trials = _trials(question, form)
+    if not trials:
+        names = " or ".join(route.name for route in routes_to(question))
+        return Verdict(Outcome.UNDECIDED, reason=f"no second value could be had from {names}")
+    verdict = judge(_family(trials))
+    method = "against " + " and ".join(dict.fromkeys(trial.route for trial in trials))
+    if verdict.outcome is Outcome.REFUTED:
+        # A refutation needs error bounds on both sides, and a route only estimates its error.
+        case = verdict.counterexample and verdict.counterexample.case
+        return Verdict(Outcome.UNDECIDED, reason=f"the formula fails the test {method} at {case}")
+    if not verdict.outcome.established:
+        return verdict
+    places = f" at {len(trials)} points" if len(trials) > 1 else f" at {trials[0].label}"
+    return replace(verdict, method=method, scope=f"{min(t.digits for t in trials)} digits{places}")
+
+
+def agreement(question: Question, form: ClosedForm) -> Family | None:
+    """The claim that the formula matches a route on instances, or None if no route reaches any."""
+    trials = _trials(question, form)
+    return _family(trials) if trials else None
+
+
+def _on_identity(question: Question, form: ClosedForm, route: ExactRoute) -> Verdict | None:
+    try:
+        other = statistic(route.variable(question), question)
+        return judge(Comparison(form.expression, "=", other, form.assumptions))
+    except InputError:
+        return None
+
+
+def _family(trials: list[_Trial]) -> Family:
+    return Family(lambda claim: claim, tuple((trial.label, trial.claim) for trial in trials))
+
+
+def _trials(question: Question, form: ClosedForm) -> list[_Trial]:
+    tried = map(_trial, islice(instances(question, form), _MOST_POINTS_TRIED))
+    return list(islice(filter(None, tried), _POINTS))
+
+
+def _trial(instance: Instance) -> _Trial | None:
+    for route in routes_to(instance.question):
+        with suppress(NoEstimate, InputError):
+            estimate = _estimate(route, instance.question)
+            claim = _close_to(instance.value, estimate)
+            return _Trial(instance.label, route.name, estimate.digits, claim)
+    return None
+
+
+def _estimate(route: Route, question: Question) -> Estimate:
+    if not isinstance(route, ExactRoute):
+        return route.estimate(question)
+    value = evaluate(statistic(route.variable(question), question), digits=MOST_DIGITS + 4)
+    if not value.real or not (value.exact or value.digits > MOST_DIGITS + 2):
+        raise NoEstimate
+    with ctx.workprec(128):
+        return Estimate(arb(value.number).mid(), MOST_DIGITS)
+
+
+def _close_to(value: sp.Expr, estimate: Estimate) -> Comparison:
+    """Left unevaluated, since the estimate's exponent may be in the billions."""
+    mantissa, exponent = map(int, estimate.value.man_exp())
+    if mantissa == 0:
+        return Comparison(value, "=", sp.S.Zero)
+    scale = sp.Pow(2, -exponent, evaluate=False)
+    ratio = sp.Mul(value, sp.Rational(1, mantissa), scale, evaluate=False)
+    error = sp.Abs(sp.Add(ratio, -1, evaluate=False), evaluate=False)
+    return Comparison(error, "<", sp.Rational(1, 10**estimate.digits))

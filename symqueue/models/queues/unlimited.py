@@ -1,0 +1,157 @@
+"""The number in GI/G/inf, the busy period of M/G/inf, and the arrivals in a window."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from symqueue.models.infinite_server import InfiniteServer
+from symqueue.models.laws import Deterministic
+from symqueue.models.queues.question import Question
+from symqueue.models.queues.tidying import shortest, tidy
+from symqueue.models.queues.variables import (
+    ClosedForm,
+    Step,
+    Uncovered,
+    Variable,
+    load,
+    numeric_order,
+    statistic,
+)
+from symqueue.statements.expressions import Named, substitute
+
+# Up to this value, a cdf is the written sum of its probabilities.
+_MOST_ADDED = 40
+
+
+@dataclass(frozen=True)
+class Occupancy(Variable):
+    question: Question
+    model: InfiniteServer
+
+    @property
+    def mean(self) -> sp.Expr:
+        return self.model.mean()
+
+    @property
+    def variance(self) -> sp.Expr:
+        return self.model.variance()
+
+    def moment(self, k: Any) -> sp.Expr:
+        return self.model.moment(numeric_order(k))
+
+    def pmf(self, k: sp.Expr) -> sp.Expr:
+        return self.model.pmf(k)
+
+    def cdf(self, k: sp.Expr) -> sp.Expr:
+        if self.model.count.is_poisson:
+            upper = sp.uppergamma(k + 1, self.mean, evaluate=bool(k.is_Integer and k < 6))
+            return upper / sp.factorial(k, evaluate=bool(k.is_Integer and k < 6))
+        if k.is_Integer and k <= _MOST_ADDED:
+            return sp.Add(*map(self.pmf, map(sp.Integer, range(k + 1))))
+        n = self.question.variable("m", integer=True, nonnegative=True)
+        return sp.Sum(self.pmf(n), (n, 0, k))
+
+    def survival(self, k: sp.Expr) -> sp.Expr:
+        return 1 - self.cdf(k)
+
+    def transform(self, z: sp.Expr) -> sp.Expr:
+        if self.model.count.is_poisson:
+            return sp.exp(-self.mean * (1 - z))
+        if not self.question.queue.has_exponential_service or self.question.quantity.window:
+            raise Uncovered
+        r = self.question.variable("r", integer=True, positive=True)
+        return 1 + sp.Sum(self.model.binomial_moment(r) * (z - 1) ** r, (r, 1, sp.oo))
+
+
+def solve_arrivals(question: Question) -> ClosedForm:
+    """The arrivals in a window are the customers present if each stays for just that long."""
+    model = InfiniteServer(question.queue.arrivals, Deterministic(question.quantity.window))
+    value = statistic(Occupancy(question, model), question)
+    return ClosedForm(value, _count_steps(question, model, "The window"))
+
+
+def solve(question: Question) -> ClosedForm:
+    queue, name = question.queue, question.quantity.variable
+    if name == "busy_period" and queue.has_poisson_arrivals:
+        return _busy_period(question)
+    if name != "number":
+        raise Uncovered
+    model = InfiniteServer(queue.arrivals, queue.service)
+    value = statistic(Occupancy(question, model), question)
+    return ClosedForm(_in_load(value, question), _number_steps(question, model))
+
+
+def _in_load(value: sp.Expr, question: Question) -> sp.Expr:
+    """The formula with rho for lambda/mu, where that leaves no other trace of either."""
+    queue, rho = question.queue, sp.Dummy(positive=True)
+    rate = queue.arrival_rate
+    if not rate.is_Symbol or queue.service.mean.has(rate) or value.has(Named):
+        return value
+    scaled = substitute(value, {rate: rho / queue.service.mean})
+    shorter = shortest(tidy(scaled), value)
+    return substitute(shorter, {rho: load(queue)})
+
+
+def _count_steps(question: Question, model: InfiniteServer, window: str) -> tuple[Step, ...]:
+    if model.count.is_poisson:
+        return (Step(f"{window} holds a Poisson number of Poisson arrivals."),)
+    s = question.variable("s", positive=True)
+    return (
+        Step(
+            f"{window} opens at a random instant of a renewal process, whose renewal density has"
+            " the transform",
+            sp.Function("m^*")(s),
+            model.count.density_transform(s),
+        ),
+        Step(
+            "As a function of the window's length, the k-th binomial moment of the count has the"
+            " transform lambda m^*(s)^(k - 1)/s^2, and the pmf likewise follows from the"
+            " interarrival transform. Residues, or a sum over the renewals, invert it."
+        ),
+    )
+
+
+def _number_steps(question: Question, model: InfiniteServer) -> tuple[Step, ...]:
+    if model.count.is_poisson:
+        says = "Poisson arrivals stay independently, so the number present is Poisson with mean"
+        return (Step(says, sp.Symbol("E[N]"), model.mean()),)
+    little = Step("By Little's law the mean number is the load.", sp.Symbol("E[N]"), model.mean())
+    if question.quantity.statistic == "mean":
+        return (little,)
+    if isinstance(model.service, Deterministic):
+        return little, *_count_steps(question, model, "The last service time, as a window,")
+    s = question.variable("s", positive=True)
+    recursion = Step(
+        "Takács's recursion: the binomial moment B_k(t) is the convolution of B_(k-1)(t) P(S > t)"
+        " with the renewal density, and the stationary B_k is lambda times the integral of that"
+        " product. The renewal density has the transform",
+        sp.Function("m^*")(s),
+        model.count.density_transform(s),
+    )
+    if question.queue.has_exponential_service:
+        return (
+            little,
+            recursion,
+            Step(
+                "With exponential service, B_k is rho/k times the product of m^*(j mu) over j < k."
+            ),
+        )
+    if model.has_one_law:
+        return (
+            little,
+            recursion,
+            Step(
+                "With one law F for both times, B_1(t) = F(t), and the variance is 2 lambda times the"
+                " integral of F (1 - F)."
+            ),
+        )
+    return (
+        little,
+        recursion,
+        Step("Residues do the integrals, and the variance is 2 B_2 + rho - rho^2."),
+    )
+
+
+def _busy_period(question: Question) -> ClosedForm:
+    raise Uncovered
