@@ -20,7 +20,7 @@ _WORK_FOR_A_VALUE = 300_000
 
 @dataclass(frozen=True)
 class Curves:
-    """Samples are (variable, left, right), with NaN for no value. `centre` is the counterexample."""
+    """Samples are (variable, left, right), with NaN for no value, around the `centre`."""
 
     variable: sp.Symbol | None
     centre: float

@@ -39,7 +39,7 @@ def test_links_that_share_a_side_print_as_a_chain():
         "a - (b - c) - (-d)",
         "a - (-b)*c + (-a)^2 - (-1)^3*b",
         "2*3/4 - a/(b/c) + (a/b)^2 + (1/2)^a",
-        "-(a + b)*(-c) - -2*a",
+        "-(a + b)*(-c) - -2*c",
         "exp(a)^2 * 2^(a/b) * (a^b)^c / sqrt(a + b)",
         r"\left(\sum_{k=1}^{3} k a\right) b + \frac{1}{2}\int_0^1 (t + a) dt",
         r"(a + 1)! \cdot 2 + \binom{4}{2}^2 - \ln(a)^2",
