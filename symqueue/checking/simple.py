@@ -1,17 +1,18 @@
 """The verdict on one identity, inequality, rounding or asymptotic claim."""
 
 from dataclasses import replace
+from typing import Any
 
-import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symqueue.checking import provers
 from symqueue.checking.instances import proved_orders, tie_is_exact
 from symqueue.checking.numeric import Status, compiled
-from symqueue.checking.search import points
+from symqueue.checking.search import points, stages
 from symqueue.checking.search.hunt import Hunt
 from symqueue.checking.search.points import Sample, sample_of
 from symqueue.checking.search.preparation import domain_of, hunt_for
+from symqueue.checking.search.simplest import simplify
 from symqueue.checking.search.space import space_of
 from symqueue.checking.search.trial import Finding, Observation
 from symqueue.checking.unknown_functions import judge_with_unknowns
@@ -32,22 +33,23 @@ def judge_simple(claim: SimpleClaim) -> Verdict:
     if inside is None:
         return _undecided("no values were found that satisfy the assumptions")
     hunt = hunt_for(claim, domain)
-    hunt.glance(_admitted(hunt, inside))
+    stages.glance(hunt, _admitted(hunt, inside))
     _refuse_if_too_large(hunt)
     if hunt.counterexample is None and (verdict := _by_cases(hunt)):
         return verdict
     if hunt.counterexample is not None:
         return _refuted(hunt)
-    gap = _gap(hunt)
+    gap = stages.region_without_value(hunt)
     proof = provers.prove(claim, domain)
     if proof is not None and _agrees(hunt) and gap is None:
         return Verdict(
             Outcome.PROVED, proof.method, _exceptions(hunt), evidence=_lines(proof, hunt)
         )
     if proof is None:
-        hunt.examine(_admitted(hunt, [sample_of(p) for p in provers.suspects(claim, domain)]))
-    hunt.search()
-    hunt.settle()
+        stages.examine(
+            hunt, _admitted(hunt, [sample_of(p) for p in provers.suspects(claim, domain)])
+        )
+    stages.search(hunt)
     if hunt.counterexample is not None:
         return _refuted(hunt)
     return _unrefuted(hunt, domain, proof)
@@ -80,13 +82,13 @@ def _refuse_if_too_large(hunt: Hunt) -> None:
 def _by_cases(hunt: Hunt) -> Verdict | None:
     """A proof for a domain of few points, if arithmetic with rigorous bounds settles each."""
     cases = hunt.space.every_case()
-    if not cases or hunt.trial.depth > 1 or (hunt.trial.depth and len(cases) > 1):
+    if not cases or not all(seen.certain for seen in hunt.seen):
         return None
-    hunt.examine(cases)
+    stages.examine(hunt, cases)
     seen = hunt.seen
     if hunt.counterexample is not None or len(seen) < len(cases):
         return None
-    if not all(o.certain and o.finding is Finding.HOLDS and _is_real(hunt, o) for o in seen):
+    if not all(o.certain and o.finding is Finding.HOLDS and not hunt.trial.strays(o) for o in seen):
         return None
     exact = all(o.left.exact and o.right.exact for o in seen)
     method = "exact arithmetic" if exact else "interval arithmetic"
@@ -95,23 +97,12 @@ def _by_cases(hunt: Hunt) -> Verdict | None:
     return Verdict(Outcome.PROVED, method, evidence=(f"the left side is {seen[0].left.text(20)}",))
 
 
-def _is_real(hunt: Hunt, seen: Observation) -> bool:
-    """Complex values are in order where the claim itself is written with i."""
-    return not seen.not_real or any(side.has(sp.I) for side in hunt.trial.sides)
-
-
-def _gap(hunt: Hunt) -> Observation | None:
-    """A point in a region where a side is undefined, or is not real."""
-    odd = [o for o in hunt.seen if o.finding is Finding.UNDEFINED or not _is_real(hunt, o)]
-    return next((seen for seen in odd[:12] if hunt.in_a_region(seen)), None)
-
-
 def _agrees(hunt: Hunt) -> bool:
     return bool(hunt.having(Finding.HOLDS)) and not (hunt.doubts or hunt.having(Finding.FAILS))
 
 
 def _refuted(hunt: Hunt) -> Verdict:
-    hunt.simplify()
+    simplify(hunt)
     assert hunt.counterexample is not None
     return _refutation(hunt, hunt.counterexample)
 
@@ -129,15 +120,15 @@ def _refutation(hunt: Hunt, seen: Observation) -> Verdict:
 
 
 def _unrefuted(hunt: Hunt, domain: Domain, proof: Proof | None) -> Verdict:
-    holding, gap = hunt.having(Finding.HOLDS), _gap(hunt)
-    if hunt.doubts:
-        return _undecided(f"it seems to fail{_place(hunt.doubts[0])}, but that cannot be confirmed")
+    holding, gap = hunt.having(Finding.HOLDS), stages.region_without_value(hunt)
     ties = [seen for seen in hunt.having(Finding.TIED) if hunt.is_moderate(seen.sample)]
     for tie in ties[:3] if proof is None else ():
         if tie_is_exact(hunt.trial.sides, tie.sample):
             return replace(_refutation(hunt, tie), method="the sides are proved equal there")
     if ties and (proof is None or not holding):
         return _undecided(f"the sides agree to {int(ties[0].digits)} digits{_place(ties[0])}")
+    if hunt.doubts:
+        return _undecided(f"it may fail{_place(hunt.doubts[0])}, but that cannot be confirmed")
     if gap is not None and (gap.finding is Finding.UNDEFINED or not holding):
         trouble = "is not real" if gap.not_real else f"is undefined ({gap.reason})"
         advice = ": an assumption may be missing" if gap.sample else ""
@@ -179,8 +170,12 @@ def _exceptions(hunt: Hunt) -> str:
 
 
 def _place(seen: Observation) -> str:
-    values = ", ".join(f"{symbol.name} = {value}" for symbol, value in seen.sample.items())
+    values = ", ".join(f"{symbol.name} = {_short(value)}" for symbol, value in seen.sample.items())
     return f" at {values}" if values else ""
+
+
+def _short(value: Any) -> str:
+    return str(value) if points.height(value) < 10**6 else f"about {float(value):.9g}"
 
 
 def _undecided(reason: str) -> Verdict:

@@ -44,7 +44,7 @@ def _with_symbols(claim: Comparison, calls: list[sp.Expr]) -> Comparison:
 
 
 def _with_stand_ins(claim: Comparison, calls: list[sp.Expr]) -> Comparison:
-    """The remaining functions become distinct smooth ones, which every sum and integral can take."""
+    """The other functions become distinct bells, on which sums and integrals converge."""
     names = list(dict.fromkeys(call.name for call in calls))
 
     def filled(node: sp.Basic) -> sp.Basic:

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
+from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.relational import Relational
 
 from symqueue.checking.numeric import balls, functions, infinities
@@ -63,6 +64,12 @@ class Compiler:
             outer_uses, self._uses = self._uses, set()
             code = self._translate(node)
             home = max(self._uses, key=lambda scope: scope.depth, default=self.root)
+            if isinstance(node, ExprWithLimits) and home.outer not in {
+                *self._uses,
+                self.root,
+                None,
+            }:
+                code = self._tabulated(code, home)
             if node.args and (home is not self._scope or self._occurrences[node] > 1):
                 code = self._remembered(code, home)
             self._scope.cost += 1
@@ -103,6 +110,22 @@ class Compiler:
             return value
 
         return remembered
+
+    def _tabulated(self, code: Code, home: Scope) -> Code:
+        """Keeps a value for each index of an inner loop, across turns of a loop that it ignores."""
+        keeper = max(self._uses - {home}, key=lambda scope: scope.depth, default=self.root)
+        memory, run = keeper.memory, self.run
+
+        def tabulated() -> Number:
+            (index,) = home.values.values()
+            if not balls.is_integer(index):
+                return code()
+            key = code, ctx.prec, run.goal, int(index)
+            if (value := memory.get(key)) is None:
+                value = memory[key] = code()
+            return value
+
+        return tabulated
 
     def _translate(self, node: sp.Basic) -> Code:
         if node.is_Symbol:

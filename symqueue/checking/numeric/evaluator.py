@@ -91,7 +91,8 @@ class Evaluator:
 
     def _run(self, point: Coordinates, goal: int, work: int, careful: bool) -> Number:
         run, root = self._compiler.run, self._compiler.root
-        run.goal, run.work, run.careful, run.estimated = goal, work, careful, False
+        run.goal, run.work, run.careful = goal, work, careful
+        run.estimated = run.sampled = False
         root.memory.clear()
         for symbol in self.symbols:
             if symbol not in point:
@@ -134,7 +135,8 @@ class Evaluator:
                 value, retry = Value(status, reason=str(failure)), isinstance(failure, Imprecise)
             except Exhausted:
                 value = Value(Status.UNKNOWN, reason="the evaluation needs too much work")
-        return replace(value, rigorous=not run.estimated, work=work - max(run.work, 0)), retry
+        spent = work - max(run.work, 0)
+        return replace(value, rigorous=not run.estimated, sampled=run.sampled, work=spent), retry
 
 
 def _is_better(value: Value, than: Value) -> bool:

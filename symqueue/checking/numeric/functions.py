@@ -180,9 +180,11 @@ def _heaviside(x: Number, at_zero: Number = balls.HALF) -> Number:
 
 def _delta(i: Number, j: Number) -> Number:
     gap = i - j
-    if balls.may_be_zero(gap) and not gap == 0:  # noqa: SIM201 - for balls != means certainly apart
+    if gap == 0:
+        return ONE
+    if balls.may_be_zero(gap):
         raise Imprecise
-    return ONE if gap == 0 else ZERO
+    return ZERO
 
 
 def _whole(x: Number) -> int:

@@ -1,7 +1,8 @@
 """An integral over any range: cut at the kinks of the integrand, then taken piece by piece."""
 
-import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
@@ -9,6 +10,7 @@ from flint import arb, fmpq
 
 from symqueue.checking.numeric import balls, infinities, quadrature, roots
 from symqueue.checking.numeric.balls import ONE, ZERO, Function, Number, size
+from symqueue.checking.numeric.enclosure import guarded
 from symqueue.checking.numeric.failures import Diverges, Imprecise, NoValue, Undefined, Unknown
 from symqueue.checking.numeric.functions import floor
 from symqueue.checking.numeric.infinities import difference_sign, is_infinite
@@ -17,7 +19,7 @@ from symqueue.checking.numeric.series import Series
 from symqueue.checking.numeric.switches import Turn
 
 _MOST_PIECES = 400
-_ENCLOSURE_WORK = 1_500_000
+_NARROW = 0.25
 
 
 @dataclass(frozen=True)
@@ -79,13 +81,18 @@ def _levels(low: Number, high: Number) -> range:
 
 @dataclass(frozen=True)
 class Integrand:
-    """It is `nested` if its values are estimates, and `enclosable` if it can be given a ball."""
+    """It is `nested` and `inner` as a Chart is, and `enclosable` if it can be given a ball.
+
+    `summands` are the terms of the sums in it, one of which could hide a peak behind another.
+    """
 
     function: Function
     markers: tuple[Marker, ...]
     nested: bool
+    inner: bool
     enclosable: bool
     run: Run
+    summands: tuple[Function, ...] = ()
 
     def over(self, low: Number, high: Number) -> Number:
         low, high = (end if is_infinite(end) else balls.real(end) for end in (low, high))
@@ -109,48 +116,60 @@ class Integrand:
     def _cuts(self, low: Number, high: Number) -> list[Number]:
         samples = 8 if self.nested else 400 if self.run.careful else 48
         found = [x for marker in self.markers for x in marker.turns(low, high, samples)]
-        if is_infinite(low) and is_infinite(high):
-            found.append(ZERO)
+        whole_line = is_infinite(low) and is_infinite(high)
+        found += [ZERO] * whole_line
+        if self.run.careful:
+            for ends in ((low, ZERO), (ZERO, high)) if whole_line else ((low, high),):
+                found += self._narrow_peaks(*ends)
         cuts = [low]
         for x in sorted(found, key=lambda x: balls.ball(x).mid()):
             if difference_sign(x, cuts[-1]) == 1 and difference_sign(high, x) == 1:
                 cuts.append(x)
         return [*cuts, high]
 
-    def _piece(self, low: Number, high: Number) -> Number:
-        chart = quadrature.Chart(self.function, low, high, self.run, self.nested)
-        repeating = [m for m in self.markers if m.turn is not Turn.ZERO]
-        if repeating and (is_infinite(low) or is_infinite(high)):
-            return self._repeating(chart, repeating)
-        return self._smooth(chart)
+    def _narrow_peaks(self, low: Number, high: Number) -> Iterator[Number]:
+        for summand in self.summands:
+            chart = quadrature.Chart(summand, low, high, self.run)
+            with suppress(NoValue):
+                centre, width, _ = chart.peak()
+                if width < _NARROW:
+                    yield chart.position(centre).mid()
 
-    def _smooth(self, chart: quadrature.Chart, splits: int = 5) -> Number:
-        if self.enclosable and self.run.careful:
-            try:
-                with self.run.rationed(min(_ENCLOSURE_WORK, self.run.work // 2)):
-                    if (value := quadrature.enclose(chart)) is not None:
-                        return value
-            except Unknown:
-                pass
-        return quadrature.integrate(chart, splits)
+    def _piece(self, low: Number, high: Number) -> Number:
+        chart = quadrature.Chart(self.function, low, high, self.run, self.nested, self.inner)
+        repeating = [m for m in self.markers if m.turn is not Turn.ZERO]
+        if repeating and not chart.finite:
+            return self._repeating(chart, repeating)
+        return guarded(chart, self.enclosable)
 
     def _repeating(self, chart: quadrature.Chart, markers: list[Marker]) -> Number:
         """A half-line with endless waves or jumps, as a series over their longest period."""
-        if all(marker.turn is Turn.HALF_WAVES for marker in markers):
+        waves = all(marker.turn is Turn.HALF_WAVES for marker in markers)
+        if waves:
             try:
-                return self._smooth(chart, splits=0)
+                return guarded(chart, self.enclosable, splits=0)
             except (Unknown, Diverges):
                 pass
-        lines = [line for marker in markers if marker.linear and (line := marker.line())]
+        lines = {marker: line for marker in markers if marker.linear and (line := marker.line())}
         if not lines:
             raise Unknown("an integrand keeps oscillating or jumping at uneven steps")
-        zero, spacing = max(lines, key=lambda line: size(line[1]))
-        start, step = (chart.low, spacing) if is_infinite(chart.high) else (chart.high, -spacing)
-        first = zero + step * (floor(balls.middle((start - zero) / step) + balls.HALF) + 1)
-        inner = Integrand(self.function, self.markers, self.nested, False, self.run)
+        longest = max(lines, key=lambda marker: size(lines[marker][1]))
+        start, direction = (chart.low, 1) if is_infinite(chart.high) else (chart.high, -1)
+        zero, spacing = lines[longest]
+        first = floor(balls.middle(direction * (start - zero) / spacing) + balls.HALF) + 1
+        # Out of step with a wave, so that the pieces cannot vanish while the integral swings.
+        first += fmpq(1, 3) * waves
+        inner = replace(self, inner=True, enclosable=False, summands=())
 
-        def term(k: Number) -> Number:
-            return inner.over(first + k * step, first + (k + 1) * step)
+        def cut(k: Number) -> Number:
+            zero, spacing = longest.line() or lines[longest]
+            return zero + direction * (first + k) * spacing
 
-        total = inner.over(start, first) + Series(term, self.run, nested=True).whole()
-        return total * int(math.copysign(1, float(step)))
+        total = inner.over(start, cut(ZERO))
+        # Over one period there is no room for a peak to hide in, and care would cost dearly.
+        careful, self.run.careful = self.run.careful, False
+        try:
+            total += Series(lambda k: inner.over(cut(k), cut(k + 1)), self.run, nested=True).whole()
+        finally:
+            self.run.careful = careful
+        return total * direction

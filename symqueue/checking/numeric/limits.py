@@ -109,7 +109,18 @@ def _far_out(sequence: Function, scale: int, shift: int, nested: bool, run: Run)
     )
     if value.is_finite() and size(value.rad()) < max(map(size, values)) - _TRUSTED_BITS:
         return value
+    if _swings(values):
+        raise Diverges(0, "has no limit")
     raise Unknown("a limit is approached too slowly, if at all")
+
+
+def _swings(values: list[Number]) -> bool:
+    """Whether the values go up and down as widely at the end as at the start."""
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    if len(steps) < 6 or any(balls.accuracy(x) < 16 or balls.is_complex(x) for x in steps):
+        return False
+    turning = sum(balls.sign(a) != balls.sign(b) for a, b in pairwise(steps)) > 1
+    return turning and max(map(size, steps[-3:])) > max(map(size, steps[:3])) - 0.7
 
 
 def _trend(values: list[Number], goal: int) -> Number | None:
@@ -161,19 +172,18 @@ def derivative(function: Function, point: Code, order: Number, run: Run) -> Numb
     n, goal = int(order), run.goal
     x = point()
     fineness = goal // (_STENCIL_DEGREE - 1) + 8 - (0 if x == 0 else min(0, int(size(x))))
-    for _ in range(3):
+    for _ in range(4):
         lost = n * (fineness + 2) + 2 * _STENCIL_DEGREE
         with run.refined(max(ctx.prec, goal + 64) + 2 * lost, goal + lost):
             found = _slopes(function, point(), n, two_to(-fineness))
         value = balls.union(found[0], found[-1])
-        if _apart(found[0], found[-1]) and min(map(balls.accuracy, found)) > goal / 2:
-            raise Undefined("the function has a kink")
         if balls.accuracy(value) > goal - 16 or size(value) < -goal:
-            break
-        fineness += 24
-    else:
-        if balls.accuracy(value) < 16 and size(value) > -goal / 2:
-            raise Unknown("a derivative does not settle")
+            return value
+        fineness += 32
+    if _apart(found[0], found[-1]):
+        raise Undefined("the function has a kink")
+    if balls.accuracy(value) < 16 and size(value) > -goal / 2:
+        raise Unknown("a derivative does not settle")
     return value
 
 

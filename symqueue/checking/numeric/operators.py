@@ -16,7 +16,7 @@ from symqueue.checking.numeric.functions import floor
 from symqueue.checking.numeric.infinities import Code, extended, is_infinite
 from symqueue.checking.numeric.integrals import Integrand, Marker
 from symqueue.checking.numeric.series import Series
-from symqueue.checking.numeric.switches import Turn, is_linear, switches
+from symqueue.checking.numeric.switches import Turn, is_linear, summands, switches
 from symqueue.statements.expressions import (
     InverseLaplace,
     LineIntegral,
@@ -26,6 +26,7 @@ from symqueue.statements.expressions import (
 )
 
 _MOST_FACTORS = 200_000
+_MOST_SUMMANDS = 24
 _SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
 
 
@@ -73,13 +74,22 @@ def _integral(compiler: Compiler, node: sp.Integral) -> Code:
     body, variable, *ends = _outermost(node)
     if len(ends) != 2:
         return failing(Unknown, "an integral without both limits has no value")
+    inverse = isinstance(body, InverseLaplace) and variable not in body.args[0].free_symbols
+    if inverse and body.time == variable and ends[0] == 0 and ends[1] is not sp.oo:
+        # Integrating from zero divides the transform by its variable.
+        divided = sp.Mul(body.body, 1 / body.variable, evaluate=False)
+        return compiler.compile(InverseLaplace(sp.Lambda(body.variable, divided), ends[1]))
     low, high = map(compiler.compile, ends)
     nested = any(map(is_approximated, _moving_nodes(body, variable)))
     enclosable = not (_has_long_loop(body, variable) or body.has(sp.I, sp.RootSum, sp.CRootOf))
     markers = tuple(_markers(compiler, body, variable, discrete=False))
     function = compiler.function_of(variable, body)
     # Inside another loop an enclosure would be paid for at every turn.
-    integrand = Integrand(function, markers, nested, enclosable and compiler.at_top, compiler.run)
+    inner = not compiler.at_top
+    enclosable &= not inner
+    terms = [] if inner or nested else summands(body, variable)[:_MOST_SUMMANDS]
+    parts = tuple(compiler.function_of(variable, term) for term in terms)
+    integrand = Integrand(function, markers, nested, inner, enclosable, compiler.run, parts)
     return lambda: integrand.over(extended(low), extended(high))
 
 
@@ -156,7 +166,9 @@ def _product(compiler: Compiler, node: sp.Product) -> Code:
     def logarithm(k: Number) -> Number:
         # A factor near one has a logarithm only as precise as their difference.
         with compiler.run.refined(2 * compiler.run.goal + 4 * max(0, min(balls.size(k), 800))):
-            return balls.log(factor(k))
+            if (value := factor(k)) == 0:
+                raise Diverges(-1)
+            return balls.log(value)
 
     def product() -> Number:
         first, last = _range(low, high)
@@ -218,7 +230,7 @@ def _line_integral(compiler: Compiler, node: LineIntegral) -> Code:
 
     def line_integral() -> Number:
         x = balls.ball(balls.real(abscissa()))
-        integrand = Integrand(lambda y: function(acb(x, y)), (), nested, False, compiler.run)
+        integrand = Integrand(lambda y: function(acb(x, y)), (), nested, False, False, compiler.run)
         return acb(0, 1) * integrand.over(-math.inf, math.inf)
 
     return line_integral

@@ -6,9 +6,10 @@ centred on the peak, is as fine as the peak is narrow, and spreads out where the
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from flint import acb, arb, ctx
+from flint import arb, ctx
 
 from symqueue.checking.numeric import balls, growth
 from symqueue.checking.numeric.balls import ZERO, Function, Number, size
@@ -18,6 +19,7 @@ from symqueue.checking.numeric.run import Run
 
 _FARTHEST = 20_000.0
 _HALVINGS = 6
+_MOST_GAUSS_NODES = 300
 # Beyond these, floats no longer tell positions and heights apart.
 _NARROWEST, _TALLEST = 2.0**-30, 2.0**40
 # Off the round numbers, where functions tend to have their zeros.
@@ -26,18 +28,26 @@ _START = 0.0625 + 2.0**-9
 
 @dataclass
 class Chart:
-    """An integrand on (low, high), of which at most one is infinite, as one on the whole line."""
+    """An integrand on (low, high), of which at most one is infinite, as one on the whole line.
+
+    It is `nested` if its values are estimates, and `inner` if it is integrated inside a loop.
+    """
 
     function: Function
     low: Number
     high: Number
     run: Run
     nested: bool = False
+    inner: bool = False
     floor: float = -math.inf
+
+    @property
+    def finite(self) -> bool:
+        return not (is_infinite(self.low) or is_infinite(self.high))
 
     def place(self, u: Number) -> tuple[Number, Number, Number]:
         """The nearer end, the signed distance from it, and dx/du."""
-        if is_infinite(self.high) or is_infinite(self.low):
+        if not self.finite:
             distance = u.exp()
             if is_infinite(self.high):
                 return self.low, distance, distance
@@ -148,7 +158,7 @@ class Trapezoid:
         step = 0.5
         total = self.term(0.0) + self._walk(1, step) + self._walk(-1, step)
         estimate, last_change = total * step, 0.0
-        thorough = self.chart.run.careful and not self.chart.nested
+        thorough = self.chart.run.careful and not (self.chart.nested or self.chart.inner)
         for halving in range(_HALVINGS + max(0, self.goal.bit_length() - 7)):
             step /= 2
             for side, reach in self.reach.items():
@@ -198,78 +208,42 @@ class Trapezoid:
         raise self.chart.unbounded(side)
 
 
+def gauss(chart: Chart) -> Number | None:
+    """The integral if two Gauss rules agree on it, as they soon do on a smooth function."""
+    run, half = chart.run, (chart.high - chart.low) / 2
+    counts = (run.goal // 5 + 2, run.goal // 4 + 4)
+    if counts[1] > _MOST_GAUSS_NODES:
+        return None
+    centre, sums = chart.low + half, []
+    try:
+        for count in counts:
+            terms = [w * chart.function(centre + half * x) for x, w in _legendre(count, ctx.prec)]
+            sums.append(sum(terms) * half)
+    except NoValue:
+        return None
+    mass, change = sum(map(abs, terms)) * half, sums[1] - sums[0]
+    if not change.is_finite() or size(change) > size(mass) - run.goal + 4 or mass == 0:
+        return None
+    run.estimated = True
+    return balls.widened(sums[1], change)
+
+
+@lru_cache(maxsize=64)
+def _legendre(count: int, precision: int) -> list[tuple[Number, Number]]:
+    with ctx.workprec(precision):
+        return [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
+
+
 def integrate(chart: Chart, splits: int = 5) -> Number:
     """The integral. Where the rule does not settle the range is split, this many times over."""
+    if chart.finite and not chart.run.careful and (value := gauss(chart)) is not None:
+        return value
     value, settled = Trapezoid(chart).integral()
     if settled:
         return value
     if not splits:
         raise Unknown("an integral does not settle")
-    finite = not (is_infinite(chart.low) or is_infinite(chart.high))
-    cut = chart.position(0.0 if finite else chart.peak()[0] + 2).mid()
+    cut = chart.position(0.0 if chart.finite else chart.peak()[0] + 2).mid()
     halves = ((chart.low, cut), (cut, chart.high))
-    charts = [Chart(chart.function, *ends, chart.run, chart.nested) for ends in halves]
+    charts = [replace(chart, low=low, high=high, floor=-math.inf) for low, high in halves]
     return sum(integrate(half, splits - 1) for half in charts)
-
-
-def enclose(chart: Chart) -> Number | None:
-    """The integral by ball arithmetic, which can miss no peak, or None if that fails.
-
-    It is rigorous on a finite range where the integrand is bounded. Otherwise the far tails are
-    left out as the trapezoidal rule would leave them.
-    """
-    run = chart.run
-    if not (is_infinite(chart.low) or is_infinite(chart.high)):
-        estimated = run.estimated
-        scale = Trapezoid(chart).top
-        value = _petras(chart.function, chart.low, chart.high, scale, run)
-        if value is not None:
-            run.estimated = estimated
-            return value
-    rule = Trapezoid(chart)
-    rule.integral()
-    low, high = (float(rule.abscissa(side * rule.reach[side])[0]) for side in (-1, 1))
-    if max(-low, high) > ctx.prec or any(tail != 0 for tail in rule.cut_off.values()):
-        return None
-    with run.refined(3 * ctx.prec):
-        value = _petras(chart.density, arb(min(low, -40)), arb(max(high, 40)), rule.top, run)
-    if value is None:
-        return None
-    return balls.widened(value, rule.mass * balls.two_to(-run.goal - 4))
-
-
-def _petras(function: Function, low: Number, high: Number, scale: float, run: Run) -> Number | None:
-    failure: list[BaseException] = []
-
-    def integrand(z: Number, analytic: bool) -> Number:
-        # flint cannot carry an exception through its loop.
-        if failure:
-            return acb(0)
-        run.analytic = analytic
-        try:
-            return acb(function(z if analytic else z.real))
-        except NoValue:
-            return acb(arb.nan(), arb.nan())
-        except BaseException as error:  # noqa: BLE001
-            failure.append(error)
-            return acb(0)
-        finally:
-            run.analytic = False
-
-    if not math.isfinite(scale):
-        return None
-    tolerance = arb(2) ** -run.goal
-    value = acb.integral(
-        integrand,
-        acb(low),
-        acb(high),
-        rel_tol=tolerance,
-        abs_tol=tolerance * arb(2) ** math.floor(scale - 8),
-        eval_limit=60 * run.goal,
-        depth_limit=4 * run.goal,
-    )
-    if failure:
-        raise failure[0]
-    if not value.is_finite() or size(value.rad()) > max(scale, size(value)) - run.goal / 2:
-        return None
-    return value if balls.is_complex(value) else value.real

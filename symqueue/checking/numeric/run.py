@@ -17,14 +17,16 @@ class Run:
     """`goal` is the bits wanted of methods that approximate; flint holds the working precision.
 
     A unit of `work` is about one operation on short numbers. `estimated` records that an error
-    was estimated and not bounded. A `careful` run spends more to guard against what sampling
-    can miss. While `analytic` is set, a function that is not analytic on its ball has no value.
+    was estimated and not bounded, and `sampled` that an integral rests on samples alone, which
+    can miss a peak. A `careful` run spends more to guard against that. While `analytic` is set,
+    a function that is not analytic on its ball has no value.
     """
 
     goal: int = 0
     work: int = 0
     careful: bool = False
     estimated: bool = False
+    sampled: bool = False
     analytic: bool = False
 
     def spend(self, operations: int) -> None:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 
-from flint import ctx, fmpq
+from flint import ctx, fmpq, fmpq_poly
 
 from symqueue.checking.numeric import balls, extrapolation, growth
 from symqueue.checking.numeric.balls import HALF, ZERO, Function, Number, size, widened
+from symqueue.checking.numeric.enclosure import guarded
 from symqueue.checking.numeric.failures import Diverges, NoValue, Unknown
-from symqueue.checking.numeric.quadrature import Chart, integrate
+from symqueue.checking.numeric.quadrature import Chart
 from symqueue.checking.numeric.run import Run
 
 _FEW_TERMS = 3_000
@@ -19,6 +20,7 @@ _MOST_TERMS = 200_000
 _PROBES = (*(1 << n for n in range(3, 12)), *(1 << n for n in range(12, 34, 3)))
 _NESTED_PROBES = _PROBES[:3]
 _TRUSTED_BITS = 40
+_HIGHEST_ORDER = 500
 
 
 @dataclass
@@ -141,8 +143,8 @@ class Series:
         run = self.run
         head, order = 3 * run.goal // 2, run.goal // 3
         last = math.inf if count is None else fmpq(count - 1 - head)
-        if count is not None and count < 4 * head:
-            raise Unknown("too few terms")
+        if order > _HIGHEST_ORDER or (count is not None and count < 4 * head):
+            raise Unknown("Gregory's formula does not pay")
         with run.refined(2 * run.goal + 64 + (count or 0).bit_length()):
             total, error = self._correction(fmpq(head), 1, order)
             total += self._added(0, head)
@@ -157,13 +159,15 @@ class Series:
             peak = balls.tidy(chart.position(chart.peak()[0]).mid().floor())
             if type(peak) is fmpq:
                 error += self._correction(peak, 1, order)[1]
-            total += integrate(chart)
+            total += guarded(chart, enclosable=True)
+            run.estimated = True
         if size(error) > size(total) - min(run.goal - 8, _TRUSTED_BITS):
             raise Unknown("the terms are not smooth")
         return widened(total, error)
 
     def _correction(self, start: Number, direction: int, order: int) -> tuple[Number, Number]:
         """What the sum from here on exceeds the integral by, and how far that can be off."""
+        self.run.spend(order * order // 4)
         table = extrapolation.differences([self.term(start + direction * j) for j in range(order)])
         correction = sum(c * d for c, d in zip(_gregory(order), table, strict=True))
         # Newton's interpolation shows whether the formula for the terms is smooth between them.
@@ -201,8 +205,9 @@ class Series:
 
 @cache
 def _gregory(count: int) -> tuple[Number, ...]:
-    """The coefficients of 1/log(1 + x) - 1/x."""
-    series = [fmpq(1)]
-    for n in range(1, count + 1):
-        series.append(-sum(series[n - k] * fmpq((-1) ** k, k + 1) for k in range(1, n + 1)))
-    return tuple(series[1:])
+    """The integrals over (0, 1) of the binomial coefficients C(x, 1), C(x, 2), ..."""
+    binomial, coefficients = fmpq_poly([1]), []
+    for n in range(count):
+        binomial *= fmpq_poly([-n, 1]) / (n + 1)
+        coefficients.append(binomial.integral()(1))
+    return tuple(coefficients)

@@ -33,6 +33,14 @@ def switches(node: sp.Basic, variable: sp.Basic, discrete: bool = False) -> list
     return [switch for switch in found if variable in switch.function.free_symbols]
 
 
+def summands(node: sp.Basic, variable: sp.Basic) -> list[sp.Expr]:
+    """The terms of the sums in the node that may have a peak of their own."""
+    sums = (part for part in sp.preorder_traversal(node) if part.is_Add)
+    terms = dict.fromkeys(term for part in sums for term in part.args)
+    bound = node.free_symbols
+    return [t for t in terms if t.free_symbols <= bound and not is_linear(t, variable)]
+
+
 def is_linear(node: sp.Basic, variable: sp.Basic) -> bool:
     if isinstance(node, Named):
         return is_linear(node.definition, variable)

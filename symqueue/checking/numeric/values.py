@@ -22,14 +22,15 @@ class Status(StrEnum):
 class Value:
     """A finite value has a `number`: an exact `fmpq`, or a real `arb` or complex `acb` ball.
 
-    The ball is `rigorous` unless its radius includes an estimated error. An infinite value has a
-    `sign`, and one that diverges has none. `reason` says why there is no number. `work` is what
-    the evaluation cost.
+    The ball is `rigorous` unless its radius includes an estimated error, and `sampled` if an
+    integral in it rests on samples alone. An infinite value has a `sign`, and one that diverges
+    has none. `reason` says why there is no number. `work` is what the evaluation cost.
     """
 
     status: Status
     number: Number = None
     rigorous: bool = False
+    sampled: bool = False
     sign: int = 0
     reason: str = ""
     work: int = 0

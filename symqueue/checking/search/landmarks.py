@@ -1,6 +1,6 @@
 """The values of one symbol at which an expression passes through zero, the others being fixed."""
 
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import sympy as sp
@@ -83,9 +83,9 @@ def features(*sides: sp.Expr) -> list[Landmark]:
         if switch.turn is Turn.ZERO
     ]
     brackets = [node for side in sides for node in sp.postorder_traversal(side) if node.is_Add]
-    found: list[Landmark] = []
-    for node in dict.fromkeys(kinks + brackets):
-        if len(found) < _MOST_FEATURES and node.free_symbols and node.free_symbols <= symbols:
-            if not compiled(node).depth:
-                found.append(Landmark(node, searched=len(symbols) == 1))
-    return found
+    usable = (
+        Landmark(node, searched=len(symbols) == 1)
+        for node in dict.fromkeys(kinks + brackets)
+        if set() < node.free_symbols <= symbols and not compiled(node).depth
+    )
+    return list(islice(usable, _MOST_FEATURES))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import combinations
 from random import Random
 from typing import Any
 
@@ -46,6 +47,23 @@ def complexity(*coordinates: Any) -> float:
 
 def key(sample: Sample) -> frozenset[tuple[sp.Symbol, str]]:
     return frozenset((symbol, str(value)) for symbol, value in sample.items())
+
+
+def most_varied_first(samples: list[Sample]) -> list[Sample]:
+    """Each next point shows the most signs, sizes and orderings that none before it has shown."""
+    waiting, ordered = [(sample, _traits(sample)) for sample in samples], []
+    shown: set[tuple[int, int, int]] = set()
+    while waiting and (best := max(waiting, key=lambda entry: len(entry[1] - shown)))[1] - shown:
+        waiting.remove(best)
+        ordered.append(best[0])
+        shown |= best[1]
+    return ordered + [sample for sample, _ in waiting]
+
+
+def _traits(sample: Sample) -> set[tuple[int, int, int]]:
+    values = [x if type(x) is fmpq else balls.HALF for x in sample.values()] + [fmpq(0), fmpq(1)]
+    pairs = combinations(enumerate(values), 2)
+    return {(i, j, (x > y) - (x < y)) for (i, x), (j, y) in pairs}
 
 
 def convergents(x: Number, largest: int = 10**40) -> list[Number]:

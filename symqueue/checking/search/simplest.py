@@ -7,12 +7,36 @@ from flint import fmpq
 
 from symqueue.checking.numeric.balls import Number
 from symqueue.checking.search import points
+from symqueue.checking.search.hunt import Hunt
 from symqueue.checking.search.points import Sample
+from symqueue.checking.search.trial import Finding
 
 _SMALL = [fmpq(*x) for x in ((1,), (2,), (0,), (1, 2), (3,), (-1,), (1, 3), (2, 3), (4,), (5,))]
+_WORK = 400_000
 
 
-def simplest(sample: Sample, failing: Callable[[Sample], Sample | None]) -> Sample:
+def simplify(hunt: Hunt) -> None:
+    """Move the hunt's counterexample to simple numbers, as far as a little work goes."""
+    if (found := hunt.counterexample) is None:
+        return
+    left = _WORK
+
+    def failing(sample: Sample) -> Sample | None:
+        nonlocal left
+        if left < 0 or (whole := hunt.space.admit(sample)) is None:
+            return None
+        seen = hunt.trial.at(whole, left, found.asked)
+        left -= seen.work + 100
+        return whole if seen.finding is Finding.FAILS and seen.not_real <= found.not_real else None
+
+    limit = points.complexity(*found.sample.values())
+    simpler = (s for s in hunt.space.simple if points.complexity(*s.values()) < limit)
+    best = _by_coordinates(next(filter(None, map(failing, simpler)), found.sample), failing)
+    if best != found.sample:
+        hunt.confirm(hunt.trial.at(best, hunt.point_work, found.asked))
+
+
+def _by_coordinates(sample: Sample, failing: Callable[[Sample], Sample | None]) -> Sample:
     """`failing` gives the point, completed, if it lies in the domain and the claim fails there."""
     for symbol in [*sample] * 2:
         if type(sample[symbol]) is not fmpq:

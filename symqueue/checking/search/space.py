@@ -99,6 +99,11 @@ class Space:
         return list(self.samples(GENERIC, 6))
 
     @cached_property
+    def varied(self) -> list[Sample]:
+        """The generic and simple points, in an order whose first few already differ widely."""
+        return points.most_varied_first(self.generic + self.simple)
+
+    @cached_property
     def wide(self) -> list[Sample]:
         """A few points of any size."""
         return list(self.samples(WIDE, 8))
@@ -124,9 +129,9 @@ class Space:
             return None
         for branch in self._branches:
             free = {s: sample[s] for s in self.symbols if s not in branch.determined}
-            if all(test.holds(free, _CONDITION_WORK) for _, test in branch.tests):
-                if (whole := self._completed(free, branch)) is not None:
-                    return whole
+            inside = all(test.holds(free, _CONDITION_WORK) for _, test in branch.tests)
+            if inside and (whole := self._completed(free, branch)) is not None:
+                return whole
         return None
 
     def every_case(self) -> list[Sample] | None:
@@ -162,8 +167,8 @@ class Space:
             tests = [test for used, test in branch.tests if symbol in used and used <= known]
             near = [m for m in branch.edges if symbol in m.symbols and m.symbols <= known]
             special = [m for m in features if symbol in m.symbols and m.symbols <= known]
-            if special and random.random() < 0.3:
-                near.append(random.choice(special))
+            if special and random.random() < 0.4:
+                near = [random.choice(special), *near[: random.randrange(2) * len(near)]]
             marks = [x for landmark in near for x in landmark.along(symbol, sample)]
             if features and sample and random.random() < 0.15:
                 marks += [x for x in sample.values() if type(x) is fmpq]
@@ -182,7 +187,10 @@ class Space:
             if not value.real or (symbol.is_integer and not balls.is_integer(value.number)):
                 return None
             exact = {s: points.as_sympy(x) for s, x in free.items()}
-            sample[symbol] = value.number if value.exact else substitute(formula, exact).doit()
+            sample[symbol] = value.number if value.exact else substitute(formula, exact)
+            # SymPy factors the numbers under a root, which only small ones are worth.
+            if not value.exact and all(points.height(x) < 100 for x in free.values()):
+                sample[symbol] = sample[symbol].doit()
         if any(equality.holds(sample, _CONDITION_WORK) is False for equality in self._equalities):
             return None
         return {symbol: sample[symbol] for symbol in self.symbols}

@@ -34,12 +34,16 @@ class Finding(Enum):
 
 @dataclass(frozen=True)
 class Observation:
-    """`digits` is how far equal sides are known to agree. `certain` means ball arithmetic alone."""
+    """`asked` is the digits asked for, and `digits` how far sides that look equal agree.
+
+    The finding is `certain` if it rests on exact numbers and rigorous balls alone.
+    """
 
     sample: Sample
     finding: Finding
     left: Value
     right: Value
+    asked: int
     difference: Number = None
     digits: float = math.inf
     certain: bool = False
@@ -72,6 +76,7 @@ class Trial:
     def __init__(self, claim: SimpleClaim, sides: tuple[sp.Expr, sp.Expr]) -> None:
         self.claim, self.sides = claim, sides
         self.relation = getattr(claim, "relation", "=")
+        self.is_identity = self.relation == "=" and not isinstance(claim, Rounding)
         self._evaluators = [compiled(side) for side in sides]
         self.depth = max(evaluator.depth for evaluator in self._evaluators)
         self.digits = _DIGITS[min(self.depth, len(_DIGITS) - 1)]
@@ -94,9 +99,9 @@ class Trial:
         digits = digits or self.digits
         left = self._evaluators[0].at(sample, digits, work=work, careful=careful)
         if left.status in (Status.UNKNOWN, Status.TOO_LARGE):
-            return Observation(sample, Finding.UNKNOWN, left, Value(Status.UNKNOWN))
+            return Observation(sample, Finding.UNKNOWN, left, Value(Status.UNKNOWN), digits)
         right = self._evaluators[1].at(sample, digits, work=work, careful=careful)
-        seen = Observation(sample, Finding.UNKNOWN, left, right)
+        seen = Observation(sample, Finding.UNKNOWN, left, right, digits)
         if Status.UNDEFINED in (left.status, right.status):
             return replace(seen, finding=Finding.UNDEFINED)
         if right.status in (Status.UNKNOWN, Status.TOO_LARGE):
@@ -106,6 +111,10 @@ class Trial:
         with ctx.workprec(8 * digits + 128):
             seen = replace(seen, difference=left.number - right.number)
             return self._rounded(seen) if isinstance(self.claim, Rounding) else self._finite(seen)
+
+    def strays(self, seen: Observation) -> bool:
+        """Whether a side is not real, although the claim is not written with i."""
+        return seen.not_real and not any(side.has(sp.I) for side in self.sides)
 
     def texts(self, seen: Observation) -> tuple[str, str]:
         """Both sides with enough digits to tell them apart."""
@@ -146,7 +155,7 @@ class Trial:
         if digits < _FEWEST_DIGITS:
             return seen
         finding = Finding.HOLDS if 0 in _SIGNS[self.relation] else Finding.TIED
-        return replace(seen, finding=finding, digits=digits)
+        return replace(seen, finding=finding, digits=min(digits, seen.asked))
 
     def _rounded(self, seen: Observation) -> Observation:
         mantissa, _, exponent = self.claim.decimal.lower().partition("e")  # type: ignore[union-attr]
