@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import sympy as sp
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, arb, ctx, fmpq, fmpz
 
 from symqueue.checking.numeric import balls
 from symqueue.checking.numeric.balls import ONE, ZERO, Number, ball, is_integer, size, tidy
@@ -12,6 +12,8 @@ from symqueue.checking.numeric.failures import Diverges, Imprecise, TooLarge, Un
 # One call into flint cannot be interrupted, and its time grows with the order of the function.
 _LARGEST_ORDER = 100_000
 _LARGEST_DEGREE = 2_000
+_LARGEST_PARAMETER = 400
+_HIGHEST_PRECISION = 1 << 13
 _LARGEST_GAMMA_BITS = 1 << 15
 
 
@@ -130,6 +132,9 @@ def hypergeometric(upper: Sequence[Number], lower: Sequence[Number], z: Number) 
             term = balls.shortened(term * z / (k + 1))
             total += term
         return total
+    _limit([*upper, *lower], _LARGEST_PARAMETER)
+    if ctx.prec > _HIGHEST_PRECISION and abs(ball(z)) > 0.5:
+        raise Unknown("a hypergeometric function is needed to too many digits")
     if any(map(_is_pole, lower)):
         raise Undefined("a pole of the hypergeometric function")
     if z == 1 and len(upper) == len(lower) + 1 and ball(sum(lower) - sum(upper)).real <= 0:

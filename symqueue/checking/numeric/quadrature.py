@@ -118,8 +118,8 @@ class Chart:
 
     def unbounded(self, side: int) -> Unknown:
         """Raises Diverges if that can be shown at this end, and else gives the failure to raise."""
-        octaves = growth.far_samples(lambda n: self.density(side * n * arb.const_log2()), self.run)
-        growth.refuse_if_unbounded(octaves, self.run)
+        far = growth.FarSamples(lambda x: self.density(side * arb(x).log()) / x, self.run)
+        far.refuse_if_unbounded()
         return growth.too_slow("an integral")
 
 

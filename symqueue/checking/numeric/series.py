@@ -11,7 +11,7 @@ from flint import ctx, fmpq, fmpq_poly
 from symqueue.checking.numeric import balls, extrapolation, growth
 from symqueue.checking.numeric.balls import HALF, ZERO, Function, Number, size, widened
 from symqueue.checking.numeric.enclosure import guarded
-from symqueue.checking.numeric.failures import Diverges, NoValue, Unknown
+from symqueue.checking.numeric.failures import NoValue, Unknown
 from symqueue.checking.numeric.quadrature import Chart
 from symqueue.checking.numeric.run import Run
 
@@ -50,7 +50,9 @@ class Series:
             most = 4 * self.run.goal if self.nested else 8 * _FEW_TERMS
             if (total := self._until_negligible(rise, most)) is not None:
                 return total
-        self._refuse_if_divergent()
+        far = growth.FarSamples(self.term, self.run)
+        far.refuse_if_unbounded()
+        far.refuse_unless_vanishing()
         if not self.nested:
             try:
                 return self._through_integral(None)
@@ -118,25 +120,6 @@ class Series:
                 return widened(total, block * k)
             before = found
         return None
-
-    def _refuse_if_divergent(self) -> None:
-        rows = [
-            growth.far_samples(lambda n, j=j: self.term(fmpq(2**n + j)), self.run)  # type: ignore[misc]
-            for j in range(1 if self.nested else 6)
-        ]
-        if not all(rows):
-            return
-        columns = list(zip(*rows, strict=True))
-        terms = [x for row in rows for x in row]
-        if not any(map(balls.is_complex, terms)) and not {1, -1} <= set(map(balls.sign, terms)):
-            octaves = [
-                sum(column) * 2**n for column, n in zip(columns, growth.OCTAVES, strict=True)
-            ]
-            growth.refuse_if_unbounded(octaves, self.run)
-        if any(map(growth.never_shrinks, rows)):
-            raise Diverges(0)
-        if max(map(size, columns[-1])) > max(map(size, columns[0])) - 0.5:
-            raise growth.too_slow("a sum")
 
     def _through_integral(self, count: int | None) -> Number:
         """Gregory's formula: a sum of smooth terms is their integral, corrected at the ends."""
