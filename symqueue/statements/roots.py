@@ -18,13 +18,7 @@ class RightRoot(Operator):
     def index(self) -> sp.Expr:
         return self.args[1]
 
-    def _words(self, printer: Any, pattern: str) -> str:
-        parts = {"j": self.index, "f": self.body, "x": self.variable}
-        return pattern % {name: printer._print(part) for name, part in parts.items()}
-
-    def _sympystr(self, printer: Any) -> str:
-        return self._words(printer, "(root %(j)s of %(f)s = 0 with Re %(x)s > 0)")
-
     def _latex(self, printer: Any) -> str:
-        pattern = r"\text{root $%(j)s$ of } %(f)s = 0 \text{ with } \operatorname{Re} %(x)s > 0"
-        return self._words(printer, pattern)
+        index, body, x = map(printer._print, (self.index, self.body, self.variable))
+        equation = rf"{body} = 0 \text{{ with }} \operatorname{{Re}} {x} > 0"
+        return rf"\text{{root }} {index} \text{{ of }} {equation}"

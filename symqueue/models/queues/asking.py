@@ -8,21 +8,16 @@ import sympy as sp
 
 from symqueue.errors import InputError, did_you_mean
 from symqueue.models import laws
-from symqueue.models.laws.parameters import number
 from symqueue.models.queues.general import General
 from symqueue.models.queues.question import Question, Queue
 from symqueue.reading.queues import (
     LawText,
     read_law,
-    read_name,
     read_quantity,
     read_queue,
-    read_setting,
     read_size,
     read_value,
 )
-
-Settings = Mapping[Any, Any] | Iterable[str]
 
 # These may be set although the queue has no such symbol: each then fixes a law's last parameter.
 DERIVED = ("lambda", "mu", "rho")
@@ -35,13 +30,11 @@ def ask(
 
     A queue is text, or a tuple of the arrivals, the service, the servers and perhaps the room.
     """
-    if not isinstance(quantity, str):
-        raise InputError(f'a quantity is text, such as "wait.mean", not {quantity!r}')
     if customer is not None and cycle is not None:
         raise InputError("--customer and --cycle cannot be used together")
     arrivals, service, servers, room = _parts(queue)
     asked = read_quantity(quantity)
-    customer, cycle = (None if v is None else _value(v, "an option") for v in (customer, cycle))
+    customer, cycle = (None if v is None else read_value(v) for v in (customer, cycle))
     symbols: dict[str, sp.Symbol] = {}
     for law in (arrivals, service):
         if isinstance(law, laws.Law):
@@ -67,19 +60,6 @@ def ask(
         declared(customer),
         cycle,
     )
-
-
-def read_settings(at: Settings) -> dict[str, sp.Expr]:
-    """Values by name, from texts such as "mu=3" or from a mapping."""
-    if isinstance(at, Mapping):
-        pairs = [(read_name(str(k)), _value(v, f"the value of {k}")) for k, v in at.items()]
-    else:
-        pairs = [read_setting(str(text)) for text in ([at] if isinstance(at, str) else at)]
-    settings = dict(pairs)
-    for name, value in pairs:
-        if settings[name] != value:
-            raise InputError(f"{name} is set twice, to {value} and to {settings[name]}")
-    return settings
 
 
 def refuse_unknown_names(names: Iterable[str], questions: Iterable[Question]) -> None:
@@ -164,14 +144,7 @@ def _parts(queue: str | Sequence[Any]) -> tuple[Any, Any, sp.Expr, sp.Expr]:
 def _size(value: Any) -> sp.Expr:
     if isinstance(value, str):
         return read_size(value)
-    return sp.oo if value == sp.oo else number(value, "the number of servers or places")
-
-
-def _value(value: Any, what: str) -> sp.Expr:
-    if isinstance(value, str):
-        return read_value(value)
-    exact = number(value, what)
-    return exact.xreplace({x: sp.Rational(str(x)) for x in exact.atoms(sp.Float)})
+    return sp.oo if value == sp.oo else read_value(value)
 
 
 def _is_plain(symbol: sp.Symbol) -> bool:

@@ -13,12 +13,12 @@ from symqueue.models.queues.question import Question
 from symqueue.models.queues.variables import (
     ClosedForm,
     Sojourn,
-    Step,
     Uncovered,
     Variable,
     numeric_order,
     statistic,
 )
+from symqueue.statements.answers import Step
 
 
 @dataclass(frozen=True)

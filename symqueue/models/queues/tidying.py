@@ -6,6 +6,7 @@ import sympy as sp
 
 from symqueue.statements.expressions import Named, named_quantities, rebuild
 
+_CLEARLY_SHORTER = 0.9
 _MOST_FACTORED_OPERATIONS = 400
 _HIGHEST_FACTORED_POWER = 40
 _LONGEST_PLAIN_FRACTION = 10**12
@@ -23,8 +24,14 @@ def size(formula: sp.Basic) -> int:
 
 
 def shortest(*forms: sp.Expr) -> sp.Expr:
-    """The first of the shortest forms."""
-    return min(forms, key=size)
+    """The first form, unless another is clearly shorter."""
+    first, best = forms[0], min(forms, key=size)
+    return best if size(best) < _CLEARLY_SHORTER * size(first) else first
+
+
+def outside_names(formula: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """The formula with replacements, which leave the definitions of its names alone."""
+    return formula.xreplace({name: name for name in formula.atoms(Named)} | values)
 
 
 def factored(formula: sp.Expr) -> sp.Expr:
@@ -48,7 +55,7 @@ def collected(formula: sp.Expr, quantity: sp.Expr) -> sp.Expr:
 
 def tidy(formula: sp.Expr) -> sp.Expr:
     """The formula or its factored form, whichever is shorter."""
-    return shortest(factored(formula), formula)
+    return shortest(formula, factored(formula))
 
 
 def settled(formula: sp.Expr) -> sp.Expr:
@@ -137,12 +144,36 @@ def _joined_powers(formula: sp.Expr) -> sp.Expr:
     if not (formula.is_Add or formula.is_Mul or formula.is_Pow):
         return formula
     parts = [_joined_powers(part) for part in formula.args]
-    if not formula.is_Mul:
-        return formula.func(*parts)
+    if formula.is_Pow:
+        return sp.Pow(*parts)
+    if formula.is_Add:
+        return _by_symbolic_powers(parts)
     powers: dict[sp.Expr, sp.Expr] = {}
     for base, power in (part.as_base_exp() for part in parts if not part.is_Rational):
         powers[base] = powers.get(base, 0) + power
     return sp.Mul(*(p for p in parts if p.is_Rational), *(b**e for b, e in powers.items()))
+
+
+def _by_symbolic_powers(terms: list[sp.Expr]) -> sp.Expr:
+    """The sum with like powers gathered, as in 1 - (K + 1) rho**K."""
+    groups: dict[sp.Expr, list[sp.Expr]] = {}
+    for term in terms:
+        powers = (f for f in sp.Mul.make_args(term) if f.is_Pow and not f.exp.is_number)
+        power = sp.Mul(*powers)
+        groups.setdefault(power, []).append(term / power)
+    plain = groups.pop(sp.S.One, [])
+    return sp.Add(*plain, *(_times(power, sp.Add(*rest)) for power, rest in groups.items()))
+
+
+def _times(power: sp.Expr, factor: sp.Expr) -> sp.Expr:
+    negative = factor.is_Add and factor.as_coeff_Add()[0] < 0
+    return sp.Mul(-1, -factor, power) if negative else factor * power
+
+
+def _is_slack(factor: sp.Expr) -> bool:
+    """Whether it is like 1 - rho, and so positive as it stands."""
+    counts = all(symbol.is_integer for symbol in factor.free_symbols)
+    return factor.as_coeff_Add()[0] > 0 and not counts
 
 
 def _signed_factors(formula: sp.Expr) -> sp.Expr:
@@ -156,7 +187,7 @@ def _signed_factors(formula: sp.Expr) -> sp.Expr:
     for pair in powers:
         if pair[0].is_Add and pair[0].as_coeff_Add()[0] < 0:
             number *= flip(pair)
-    differences = [p for p in powers if p[0].is_Add and p[1] % 2 and not p[0].as_coeff_Add()[0]]
+    differences = [p for p in powers if p[0].is_Add and p[1] % 2 and not _is_slack(p[0])]
     mixed = [p for p in differences if any(t.as_coeff_Mul()[0] < 0 for t in p[0].args)]
     if number < 0 and mixed:
         number *= flip(mixed[0])

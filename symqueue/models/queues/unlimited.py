@@ -11,13 +11,13 @@ from symqueue.models.queues.question import Question
 from symqueue.models.queues.tidying import shortest, tidy
 from symqueue.models.queues.variables import (
     ClosedForm,
-    Step,
     Uncovered,
     Variable,
     load,
     numeric_order,
     statistic,
 )
+from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named, substitute
 
 # Up to this value, a cdf is the written sum of its probabilities.
@@ -142,7 +142,7 @@ def _number_steps(question: Question, model: InfiniteServer) -> tuple[Step, ...]
             little,
             recursion,
             Step(
-                "With one law F for both times, B_1(t) = F(t), and the variance is 2 lambda times the"
+                "With one law F for both, B_1(t) = F(t). The variance is 2 lambda times the"
                 " integral of F (1 - F)."
             ),
         )

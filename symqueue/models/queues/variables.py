@@ -13,20 +13,12 @@ import sympy as sp
 from symqueue.errors import InputError
 from symqueue.models.laws import Law
 from symqueue.models.queues.question import Question, Queue
+from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named
 
 
 class Uncovered(InputError):
     """No model gives this quantity of this queue."""
-
-
-@dataclass(frozen=True)
-class Step:
-    """A sentence of a derivation, and the equation that it leads to, if any."""
-
-    says: str
-    left: sp.Expr | None = None
-    right: sp.Expr | None = None
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from symqueue.errors import ReadingError, did_you_mean
+from symqueue.errors import InputError, ReadingError, did_you_mean
 from symqueue.reading.queues.spans import Span
 from symqueue.reading.queues.values import value_of
 
@@ -44,6 +44,8 @@ class Quantity:
 
 def read_quantity(text: str) -> Quantity:
     """A quantity such as `wait.tail(1.5)` or `arrivals(t).variance`."""
+    if not isinstance(text, str):
+        raise InputError(f'a quantity is text, such as "wait.mean", not {text!r}')
     span = Span.of(text)
     if span.text == "blocking":
         return Quantity("blocking")

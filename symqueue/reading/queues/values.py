@@ -1,12 +1,14 @@
 """The parameters of a queue: exact numbers, symbols, and short formulas in them."""
 
 import re
+from typing import Any
 
 import sympy as sp
 
 from symqueue.errors import InputError, LimitError, ReadingError
 from symqueue.reading.formulas import read_expression
 from symqueue.reading.queues.spans import Span
+from symqueue.statements.expressions import as_expression
 
 MAX_DIGITS = 1000
 MAX_SYMBOLIC_POWER = 20
@@ -19,29 +21,28 @@ _FUNCTIONS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log)
 _SPELLINGS = {"lam": "lambda"}
 
 
-def read_value(text: str) -> sp.Expr:
+def read_value(given: Any) -> sp.Expr:
     """An evaluated expression in real symbols. A word on its own, such as `rate`, is one symbol.
 
     >>> read_value("1e-3"), read_value("rate"), read_value("2 mu/4")
     (1/1000, rate, mu/2)
     """
-    return value_of(Span.of(text))
+    if isinstance(given, str | float):
+        return value_of(Span.of(str(given)))
+    try:
+        value = as_expression(given)
+    except sp.SympifyError:
+        value = None
+    if not isinstance(value, sp.Expr) or value.is_Matrix or not _is_finite_real(value):
+        raise InputError(f"a parameter is a finite real number or an expression, not {given!r}")
+    _limit_digits(_digits(value))
+    return value.xreplace({x: sp.Rational(str(x)) for x in value.atoms(sp.Float)})
 
 
-def read_name(text: str) -> str:
-    """The name of a parameter in its plain spelling."""
-    symbol = read_value(text)
-    if not symbol.is_Symbol:
-        raise InputError(f"{text.strip()!r} is not the name of a parameter")
-    return symbol.name
-
-
-def read_setting(text: str) -> tuple[str, sp.Expr]:
-    """The name and the value in `lambda=2/3`."""
-    name, *values = Span.of(text).split("=")
-    if len(values) != 1 or not name.text:
-        raise InputError(f"a setting is NAME=VALUE, as in lambda=2/3, not {text!r}")
-    return read_name(name.text), value_of(values[0])
+def _is_finite_real(value: sp.Expr) -> bool:
+    return not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo) and bool(
+        value.is_real or not value.is_number
+    )
 
 
 def value_of(span: Span) -> sp.Expr:
@@ -63,7 +64,7 @@ def value_of(span: Span) -> sp.Expr:
             if error.text is span.whole:
                 raise
             raise ReadingError(error.problem, span.whole, span.start + error.position) from None
-    if value.has(sp.nan, sp.zoo, sp.oo) or (value.is_number and not value.is_real):
+    if not _is_finite_real(value):
         raise span.error(f"{text} is not a finite real number")
     return value
 

@@ -95,11 +95,11 @@ class ExponentialSojourn(Sojourn):
         chain = self.wait.chain
         x, spare = chain.mu * t, chain.c * (1 - chain.rho)
         if chain.c == 1:
-            return sp.exp(-spare * x)
+            return sp.exp(-(spare * x))
 
         def apart() -> sp.Expr:
             share = chain.erlang / (1 - spare)
-            return (1 - share) * sp.exp(-x) + share * sp.exp(-spare * x)
+            return (1 - share) * sp.exp(-x) + share * sp.exp(-(spare * x))
 
         exact = sp.expand(unfold(spare).doit())
         tied = sp.Eq(exact, 1) if exact.is_number else sp.Eq(spare, 1, evaluate=False)

@@ -102,6 +102,6 @@ def _drawn(
             value = latest[letter] * (1 + sp.Rational(source.randint(2, 9), 3 * len(symbols)))
         else:
             scale = sp.Integer(10) ** source.randint(-widening, widening)
-            value = sp.Rational(source.randint(2, 20), source.choice((5, 7))) * scale
+            value = sp.Rational(2 * source.randint(1, 15) + 1, source.choice((8, 10))) * scale
         values[symbol] = latest[letter] = value
     return values

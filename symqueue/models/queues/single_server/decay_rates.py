@@ -151,6 +151,8 @@ class DecayRates:
         if rates is None:
             return None
         names = [f"zeta_{j}" for j in range(1, len(rates) + 1)] if len(rates) > 1 else ["zeta"]
+        # A fraction will lose its name, so the other rates take the first numbers.
+        rates.sort(key=lambda rate: bool(rate.value.is_Rational))
         return tuple(r._replace(value=Named(n, r.value)) for n, r in zip(names, rates, strict=True))
 
     def _symbolic(self, count: int) -> list[sp.Expr]:
@@ -172,7 +174,7 @@ class DecayRates:
         if many and exact.gcd(exact.derivative()).degree() == 0:
             return None
         _, factors = exact.factor()
-        if len(factors) == 1 and factors[0][1] == 1 and exact.degree() > 2:
+        if all(power == 1 for _, power in factors) and any(f.degree() > 2 for f, _ in factors):
             return list(self._rates_of(self.polynomial, 1))
         written = (
             (sp.Add(*(int(c) * self.x**k for k, c in enumerate(factor.numer().coeffs()))), power)

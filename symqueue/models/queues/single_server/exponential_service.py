@@ -9,7 +9,8 @@ import sympy as sp
 from symqueue.models.counting import raw_moment
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.tidying import factored
-from symqueue.models.queues.variables import Step, Variable, load, numeric_order
+from symqueue.models.queues.variables import Variable, load, numeric_order
+from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named, RootBetween
 
 _HIGHEST_SOLVED_DEGREE = 2

@@ -9,8 +9,9 @@ import sympy as sp
 
 from symqueue.models.counting import raw_moment
 from symqueue.models.queues.question import Question
-from symqueue.models.queues.tidying import factored, shortest, size, tidy
-from symqueue.models.queues.variables import Step, Variable, load, numeric_order
+from symqueue.models.queues.tidying import factored, outside_names, shortest, size, tidy
+from symqueue.models.queues.variables import Variable, load, numeric_order
+from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named, RootBetween
 
 _LONGEST_UNNAMED = 12
@@ -39,14 +40,10 @@ class PoissonInput:
 
     def tidied(self, value: sp.Expr) -> sp.Expr:
         """The shortest of the forms in lambda and in rho."""
-        forms = [factored(value), value]
-        if self.rate.is_Symbol and isinstance(self.rho, Named):
-            folded = {name: sp.Dummy() for name in value.atoms(Named)}
-            in_rho = value.xreplace(folded).xreplace({self.rate: self.rho / self.service_moment(1)})
-            in_rho = in_rho.xreplace({stand_in: name for name, stand_in in folded.items()})
-            if not self.question.queue.service.mean.has(self.rate):
-                forms = [factored(in_rho), in_rho, *forms]
-        return shortest(*forms)
+        forms = [value]
+        if self.rate.is_Symbol and not self.question.queue.service.mean.has(self.rate):
+            forms.append(outside_names(value, {self.rate: self.rho / self.service_moment(1)}))
+        return shortest(min(forms[::-1], key=size), *map(factored, forms[::-1]))
 
 
 class PoissonWait(PoissonInput, Variable):

@@ -18,12 +18,12 @@ from symqueue.models.queues.tidying import tidy
 from symqueue.models.queues.variables import (
     ClosedForm,
     Sojourn,
-    Step,
     Uncovered,
     load,
     stable_load,
     statistic,
 )
+from symqueue.statements.answers import Step
 
 _SERVICE_FOLLOWS = Step("The sojourn is the wait plus an independent service time.")
 _LITTLE = Step("By Little's law the mean number is the arrival rate times the mean time.")
@@ -63,6 +63,9 @@ def _poisson_arrivals(question: Question) -> ClosedForm:
         return ClosedForm(delayed if quantity.statistic == "tail" else 1 - delayed, steps)
     if quantity.variable in ("sojourn", "number"):
         steps, variable = (*steps, _SERVICE_FOLLOWS), Sojourn(wait, question.queue.service)
+    if quantity.is_count and quantity.statistic == "mean":
+        served = wait.rho if quantity.variable == "number" else 0
+        return ClosedForm(served + wait.tidied(wait.rate * wait.mean), (*steps, _LITTLE))
     if quantity.is_count:
         left_behind = Step(
             "The number is that of the arrivals during this time, which a customer leaves behind."
