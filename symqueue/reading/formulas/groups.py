@@ -61,6 +61,9 @@ def _invisible_opener(row: list[Token]) -> int | None:
 
 def _group(opener: Token, row: list[Token], closer: Token) -> Token:
     items = _tidied(row)
+    if not opener.text.startswith(("<", "{")):
+        # A bracket may run on over rows.
+        items = tuple(item for item in items if not item.is_sign("&", "\\\\"))
     if opener.text == "{" and len(items) == 1 and _needs_no_braces(items[0]):
         return replace(items[0], gap=max(opener.gap, items[0].gap))
     return replace(opener, kind="group", items=items, closer=closer.text, end=closer.end)

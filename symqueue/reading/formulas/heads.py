@@ -42,8 +42,10 @@ def holds_event(group: Token) -> bool:
 def read_statistic(cursor: Cursor, alone: Collection[str], *, typeset: bool) -> Statistic | None:
     token, following = cursor.peek(), cursor.peek(1)
     if token.kind != "statistic":
-        moment = token.text == "E" and following.is_bracket and "E" not in alone
-        if not (moment or (token.text == "P" and following.is_bracket and holds_event(following))):
+        variable = typeset and following.kind == "letter" and following.text[0].isupper()
+        moment = variable or (following.is_bracket and (typeset or "E" not in alone))
+        chance = following.is_bracket and holds_event(following)
+        if not {"E": moment, "P": chance}.get(token.text):
             return None
     head = cursor.advance().text
     marks: Tokens = ()

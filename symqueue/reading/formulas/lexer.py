@@ -28,6 +28,8 @@ _HYPERGEOMETRIC = re.compile(
     r"(?:\{[0-9]\}|[0-9])|₂F₁|₁F₁|₀F₁|₃F₂|\b[0-3]F[0-2](?=\()"
 )
 _ARGUMENT = re.compile(r"\s*(\\[A-Za-z]+|[^\s{}\\])|\s*\{\s*(\\?[A-Za-z]+|[^\s{}\\])\s*\}")
+_LETTER_OPERATORS = {r"\Sigma": "sum", "Σ": "sum", r"\Pi": "prod", "Π": "prod"}
+_RANGE = re.compile(r"\s*_[{(]\s*[a-z]\s*=")
 _ROW_SPACING = re.compile(r"\*?(\[\s*-?[0-9.]+\s*[a-z]{2}\s*\])?")
 _PROSE_PIECE = re.compile(r"\$([^$]*)\$|\\\((.*?)\\\)|([^\s$~]+)", re.DOTALL)
 _TABLES: tuple[tuple[Kind, dict[str, str]], ...] = (
@@ -129,6 +131,8 @@ class _Lexer:
             self._emit("relation", "sim")
         elif piece in known.THIN_SPACES or piece == "~" or piece[1:].isspace():
             self.gap = Gap.WIDE if self.gap >= Gap.THIN else Gap.THIN
+        elif piece in _LETTER_OPERATORS and _RANGE.match(self.text, self.position):
+            self._emit("command", _LETTER_OPERATORS[piece])
         elif piece == "!" and self._is_unequal():
             self.position += 1
             self._emit("relation", "!=")
@@ -207,7 +211,9 @@ class _Lexer:
         if not name.isalnum():
             return piece in known.FONTS
         self.position = match.end()
-        if piece in known.BLACKBOARD or (piece in (r"\mathbf", r"\mathsf") and name in "EP1"):
+        if piece in known.BLACKBOARD or (
+            piece in (r"\mathbf", r"\mathsf") and name in tuple("EPV1")
+        ):
             self._blackboard(name)
         elif piece in known.ACCENTS:
             self._emit("letter", name + known.ACCENTS[piece])
@@ -246,7 +252,10 @@ class _Lexer:
 
     def _prose(self, start: int, end: int) -> None:
         after, content = self.position, self.text[start:end]
-        if content.isascii() and content.isalnum() and (len(content) == 1 or self.gap < Gap.THIN):
+        # After a space, a word such as "min" is a unit.
+        operator = content in known.STATISTICS or (content in FUNCTIONS and content != "min")
+        spaced = self.gap >= Gap.THIN and len(content) > 1 and not operator
+        if content.isascii() and content.isalnum() and not spaced:
             self._upright(content)
             return
         for match in _PROSE_PIECE.finditer(self.text, start, end):

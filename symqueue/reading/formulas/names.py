@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from symqueue.errors import ReadingError
 from symqueue.reading.formulas.cursor import Cursor
 from symqueue.reading.formulas.tokens import Gap, Token, Tokens, spelled, split_at
 
@@ -80,22 +81,31 @@ def _subscript(cursor: Cursor, typeset: bool) -> Tokens:
 
 def names_standing_alone(tokens: Sequence[Token], *, typeset: bool) -> Iterator[str]:
     """The names that appear somewhere without a bracket after them, and so are not functions."""
-    if not tokens:
-        return
-    cursor = Cursor(tokens, tokens[0])
-    while not cursor.at_end:
-        if cursor.peek().kind != "letter":
-            yield from names_standing_alone(cursor.advance().items, typeset=typeset)
-        elif cursor.peek(-1).is_sign("^") or _has_no_subscript_to_read(cursor):
-            yield cursor.advance().text
+    return (name for name, bracket in _uses(tokens, typeset) if bracket is None)
+
+
+def names_called(tokens: Sequence[Token]) -> Iterator[str]:
+    """The names that appear like `p(n)`, with one letter or number in the bracket."""
+    uses = _uses(tokens, typeset=True)
+    return (name for name, bracket in uses if bracket and len(bracket.items) == 1)
+
+
+def _uses(tokens: Sequence[Token], typeset: bool) -> Iterator[tuple[str, Token | None]]:
+    """Each name, with the bracket that follows it."""
+    cursor = Cursor(tokens, tokens[0]) if tokens else None
+    while cursor and not cursor.at_end:
+        token = cursor.peek()
+        if token.kind != "letter":
+            yield from _uses(cursor.advance().items, typeset)
+        elif cursor.peek(-1).is_sign("^"):
+            yield cursor.advance().text, None
         else:
-            name = read_name(cursor, typeset=typeset)
-            if not (cursor.peek().is_bracket or is_power_of_call(cursor)):
-                yield name.text
-
-
-def _has_no_subscript_to_read(cursor: Cursor) -> bool:
-    return cursor.peek(1).is_sign("_") and cursor.peek(2).kind in ("sign", "relation", "unknown")
+            try:
+                name = read_name(cursor, typeset=typeset)
+            except ReadingError:
+                continue
+            following = cursor.peek(2 * is_power_of_call(cursor))
+            yield name.text, following if following.is_bracket else None
 
 
 def is_power_of_call(cursor: Cursor) -> bool:

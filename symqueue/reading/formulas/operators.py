@@ -10,6 +10,7 @@ from symqueue.reading.formulas.derivatives import differentiated
 from symqueue.reading.formulas.names import read_name
 from symqueue.reading.formulas.ranges import (
     Range,
+    guess_range,
     read_approach,
     read_call_ranges,
     read_range,
@@ -23,6 +24,7 @@ from symqueue.statements.expressions import rebuild
 if TYPE_CHECKING:
     from symqueue.reading.formulas.parser import Parser
 
+_ORDERS = ("<", "<=", ">", ">=")
 _KINDS = {"sum": sp.Sum, "prod": sp.Product, "int": sp.Integral}
 
 
@@ -46,8 +48,10 @@ def read_operator(parser: "Parser", token: Token) -> sp.Expr:
         return limit(parser, _operand(parser), name, point, side)
     if token.text not in _KINDS:
         raise token.error(f"cannot read {token.written} here")
-    span = read_range(parser, lower, upper, token)
+    guessed = parser.scope.typeset and not upper and not any(t.text in _ORDERS for t in lower)
+    span = None if guessed else read_range(parser, lower, upper, token)
     factors = list(sp.Mul.make_args(_operand(parser)))
+    span = span or guess_range(parser, lower, nodes.multiply(factors), token)
     after: list[sp.Expr] = []
     if token.text == "prod":
         # In a product of products, the second is not repeated by the first.

@@ -7,6 +7,7 @@ import sympy as sp
 
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.names import read_name
+from symqueue.reading.formulas.scope import Doubt
 from symqueue.reading.formulas.tokens import Token, Tokens, split, split_at
 
 if TYPE_CHECKING:
@@ -52,6 +53,17 @@ def read_range(parser: "Parser", lower: Tokens, upper: Tokens, owner: Token) -> 
         high = _count(parser, sides[2], owner, -int(relations[1] == "<"))
         return Range(variable_name(parser, sides[1], owner), low, high)
     raise owner.error("a sum or product needs its index and both limits, as in _{k=0}^{n}")
+
+
+def guess_range(parser: "Parser", lower: Tokens, body: sp.Expr, owner: Token) -> Range:
+    """Documents leave out the limits, and even the index, of a sum over the natural numbers."""
+    index, *start = split(lower, lambda token: token.is_relation("="))
+    letters = {atom.name for atom in body.free_symbols}.intersection("ijkn")
+    if not index and len(letters) != 1:
+        raise owner.error("the index of this sum is not clear")
+    name = variable_name(parser, index, owner) if index else letters.pop()
+    first = sp.Integer(parser.scope.prefers(Doubt.FROM_ONE))
+    return Range(name, _count(parser, start[0], owner) if start else first, sp.oo)
 
 
 def read_call_ranges(parser: "Parser", pieces: list[Tokens], owner: Token) -> list[Range]:

@@ -36,7 +36,16 @@ def read_reference(parser: "Parser") -> sp.Expr:
     raised = parser.peek().is_sign("^") and parser.peek(2).is_group("(")
     if raised and _is_called(parser, name, parser.peek(2)) and _may_be_power(parser, name):
         return _call_with_superscript(parser, name)
+    if scope.typeset and _has_upper_index(parser, name) and not scope.prefers(Doubt.POWER):
+        parser.advance()
+        index = parser.advance()
+        return _opaque(f"{name.text}^{spelled([index])}", (*name.subscript, index))
     return _value(parser, name)
+
+
+def _has_upper_index(parser: "Parser", name: Name) -> bool:
+    """`p_{ij}^{(n)}` is the n-step probability, and no power."""
+    return parser.peek().is_sign("^") and parser.peek(1).is_group("(") and name.text != "e"
 
 
 def bind(parser: "Parser", body: sp.Expr, variable: sp.Symbol) -> sp.Expr:
@@ -62,15 +71,29 @@ def _is_defined_function(parser: "Parser", name: Name, group: Token) -> bool:
 
 def _is_called(parser: "Parser", name: Name, group: Token) -> bool:
     scope = parser.scope
-    several = len(split_at(group.items, ",", ";")) > 1
-    if several or holds_event(group) or _is_defined_function(parser, name, group):
+    if len(split_at(group.items, ",", ";")) > 1 or holds_event(group):
         return True
-    if name.text in nodes.CONSTANTS or name.text in scope.alone:
-        could_be = scope.typeset and group.is_group("(") and name.text not in letters_in([group])
-        return could_be and scope.prefers(Doubt.FUNCTION)
-    if scope.typeset and name.text != "Gamma":
-        return not scope.prefers(Doubt.FACTOR)
-    return not (name.subscript and scope.find(name.family))
+    if scope.typeset:
+        return _is_called_in_document(parser, name, group)
+    if _is_defined_function(parser, name, group):
+        return True
+    factor = name.text in nodes.CONSTANTS or name.text in scope.alone
+    return not (factor or (name.subscript and scope.find(name.family)))
+
+
+def _is_called_in_document(parser: "Parser", name: Name, group: Token) -> bool:
+    """There one letter can be both, as in `mu(n) = mu` and `mu(1 - rho)`."""
+    scope, items = parser.scope, group.items
+    if name.text in scope.alone and name.text in letters_in(items):
+        return False
+    shifted = len(items) == 3 and items[0].kind == "letter" and items[1].is_sign("+", "-")
+    like_argument = group.is_group("(") and (
+        len(items) == 1 or (shifted and name.text in scope.called)
+    )
+    factor = name.text in scope.alone or name.text in nodes.CONSTANTS
+    if factor and not like_argument:
+        return name.letter == "Gamma"
+    return not scope.prefers(Doubt.FACTOR)
 
 
 def _may_be_power(parser: "Parser", name: Name) -> bool:

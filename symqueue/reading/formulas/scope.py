@@ -1,6 +1,6 @@
 """The symbol table: what is defined, what is a plain symbol, and which readings are chosen."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -20,6 +20,15 @@ class Definition:
     parameters: tuple[str, ...]
     body: Tokens
 
+    @property
+    def head(self) -> str:
+        return (
+            self.key.replace("{", "{{")
+            .replace("}", "}}")
+            .replace("#", "{}")
+            .format(*self.parameters)
+        )
+
 
 class Doubt(StrEnum):
     """Notation that people use in two ways. Each value says what the less usual reading is."""
@@ -34,21 +43,25 @@ class Doubt(StrEnum):
     MIXED_NUMBER = "a whole number before a fraction as their sum"
     FALLING = "(x)_n as a falling factorial"
     FACTOR = "a letter before a bracket as a factor"
-    FUNCTION = "a letter before a bracket as a function"
+    POWER = "a bracket in a superscript as an exponent"
+    FROM_ONE = "a sum without limits as starting at 1"
     SPECIAL_FUNCTION = "a letter as the special function that it usually names"
     IMAGINARY = "i as the imaginary unit"
 
 
 @dataclass
 class Scope:
-    """`alone` holds the names that are factors before a bracket, and `declared` those that the
-    assumptions mention. Reading takes the less usual side of the doubts in `chosen`, and notes the
-    doubts that it `met`, the definitions that it `used`, and the keys that it found `missing`.
+    """`alone` holds the names that are factors before a bracket, `declared` those that the
+    assumptions mention, and `called` those that a `typeset` document also uses as functions.
+
+    Reading takes the less usual side of the doubts in `chosen`. It notes the doubts that it `met`,
+    the definitions that it `used`, and the keys that it found `missing`.
     """
 
     definitions: Mapping[str, Definition] = field(default_factory=dict)
     alone: set[str] = field(default_factory=set)
     declared: set[str] = field(default_factory=set)
+    called: Collection[str] = ()
     typeset: bool = False
     chosen: frozenset[Doubt] = frozenset()
     met: set[Doubt] = field(default_factory=set)
@@ -65,6 +78,9 @@ class Scope:
         return doubt in self.chosen
 
     def find(self, key: str) -> Definition | None:
+        # In a document, a letter in its own definition is the letter as it was before.
+        if self.typeset and key in self.expanding:
+            return None
         if key not in self.definitions:
             self.missing.add(key)
         return self.definitions.get(key)

@@ -1,0 +1,30 @@
+"""Words near a display which show that its equals sign is not a claim of identity."""
+
+import re
+
+
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(patterns)})", re.IGNORECASE)
+
+
+APPROXIMATE = _any_of(
+    r"approximat|roughly|asymptotic|heuristic|neglect|negligib|ignor(?:e|ing)|dropping|discard",
+    r"(?:for|is|are|very|sufficiently|when|with) (?:large|small|big)\b|(?:large|small)\W+X",
+    r"(?:first|second|leading|higher|lowest)[- ]order (?:in|terms?|approx)|to (?:first|second) order",
+    r"up to (?:an? |some )?(?:\w+ )?(?:const|factor|order|term|error)|in the limit|linearis|lineariz",
+    r"mod(?:ulo)?\b|in distribution|formal(?:ly)?\b",
+)
+DISOWNED = _any_of(
+    r"not (?:true|correct|the case|hold|valid|right)|(?:fals|incorrect|wrong|erroneous|invalid)",
+    r"mistake|fallac|tempt|na[iï]ve|contradict|absurd|nonsens|misprint|typo\b|spot the|impossible",
+    r"is it true|true or|disprove|whether|which of|counterexample",
+)
+TO_SOLVE = _any_of(
+    r"solv|solution|equations?\b|equat(?:e|ing)|roots?\b|satisf|fixed point|constraint|ansatz|guess",
+    r"if\b|iff\b|when(?:ever)?\b|provided|unless|condition(?!al|ing| on)|requir|such that|must\b",
+    r"need|want|choos|chosen|suppos|assum|setting|impos|demand|break[- ]even|determin|optim",
+)
+NEW_VALUES = _any_of(
+    r"doubl|twice|half|halv|tripl|instead|now\b|increas|decreas|reduc|another|faster|slower|new\b",
+    r"\d+(?:\.\d+)? +[a-z%]",
+)
