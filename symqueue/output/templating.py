@@ -19,8 +19,8 @@ _LATEX_MARKS: dict[str, Any] = {
 def render(name: str, /, **values: Any) -> str:
     """Fill output/templates/NAME, which is called like `page.html.jinja`.
 
-    HTML is escaped by default. LaTeX templates use `<< >>` and `<% %>`, and the filter `text`;
-    Markdown templates have a filter of the same name.
+    HTML is escaped by default. LaTeX templates use `<< >>` and `<% %>`, and the filters `text` and
+    `prose`; Markdown templates have `text`.
     """
     return _environment(name.split(".")[1]).get_template(name).render(**values)
 
@@ -37,9 +37,9 @@ def _environment(target: str) -> jinja2.Environment:
         **(_LATEX_MARKS if target == "tex" else {}),
     )
     if target == "tex":
-        from symqueue.output.latex import escape
+        from symqueue.output.latex.text import escape, prose
 
-        environment.filters["text"] = escape
+        environment.filters |= {"text": escape, "prose": prose}
     elif target == "md":
         environment.filters["text"] = _markdown_text
     return environment

@@ -18,9 +18,9 @@ HOSTILE = "\\input{/etc/hostname} ^^5c 100% $a_b^c$ #1 & ~ } { é ă λ ≤ 漢 
     ("expression", "expected"),
     [
         (1 - sp.exp(-x / 2), "1 - e^{-x/2}"),
-        (rho / (2 * (1 + x) ** 2), r"\frac{\rho}{2 \left(x + 1\right)^{2}}"),
+        (rho / (2 * (1 + x) ** 2), r"\frac{\rho}{2 (x + 1)^{2}}"),
         (Named("Var(H_2/D/inf)", x), r"\mathrm{Var}(H_{2}/D/\infty)"),
-        (sp.Symbol("A^*(s)") ** 2, r"\left(A^{*}(s)\right)^{2}"),
+        (sp.Symbol("A^*(s)") ** 2, r"(A^{*}(s))^{2}"),
         (sp.Sum(k, (k, 0, n)) / 2, r"\frac{1}{2} \sum_{k=0}^{n} k"),
         (sp.I * sp.pi, r"i \pi"),
     ],

@@ -21,6 +21,8 @@ RELATIONS = {"=": "=", "==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": "
 
 # These extend to the right, so they are bracketed unless they end a product.
 _OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, LineIntegral, SumOverRoots)
+_TALL = re.compile(r"\\(frac|sum|prod|int|lim|binom|begin|left|sqrt|operatorname\*)|\^\{[^}]{8}")
+_LONGEST_SCRIPT = 60
 
 
 def latex(expression: sp.Basic) -> str:
@@ -35,6 +37,8 @@ class Printer(LatexPrinter):
         super().__init__({"inv_trig_style": "full", "ln_notation": True})
 
     def bracket(self, inside: str, left: str = "(", right: str = ")") -> str:
+        if left != "." and not _TALL.search(inside):
+            return f"{left}{inside}{right}"
         return rf"\left{left}{inside}\right{right}"
 
     def between_terms(self, sign: str) -> str:
@@ -205,8 +209,11 @@ class Printer(LatexPrinter):
         return rf"\operatorname*{{zero}}_{{{between}}}{body}"
 
     def _print_SumOverRoots(self, node: SumOverRoots) -> str:
-        zeros = rf"{self._print(node.variable)}:\, {_Script().doprint(node.polynomial)} = 0"
-        return rf"\sum_{{{zeros}}} {self.operand(node.body)}"
+        variable, equation = self._print(node.variable), _Script().doprint(node.polynomial)
+        if len(equation) <= _LONGEST_SCRIPT:
+            return rf"\sum_{{{variable}:\, {equation} = 0}} {self.operand(node.body)}"
+        over = self.between_terms(":") + f"{self._print(node.polynomial)} = 0"
+        return rf"\sum_{{{variable}}} " + self.bracket(self._print(node.body) + over, "[", "]")
 
     def _print_Relational(self, relation: sp.Rel) -> str:
         left, right = self._print(relation.lhs), self._print(relation.rhs)

@@ -56,6 +56,28 @@ _NAME_PART = re.compile(
     r"|(?P<word>[A-Za-z]+)(?P<digits>\d*)|(?P<other>.)",
     re.DOTALL,
 )
+_NAME_IN_PROSE = re.compile(
+    rf"(?<![\w\\])((?:{'|'.join(f'{_LOWER} {_UPPER}'.split())}|[A-Za-z](?=[_^]))"
+    r"(?:[_^](?:[A-Za-z0-9]+|\*|\([^()\s]*\)|\{[^{}\s]*\}))*)(?![\w.]\w|\w)"
+)
+# As words, these are the names of laws and functions.
+_ALSO_WORDS = {"gamma", "beta", "Gamma", "delta"}
+
+
+def prose_parts(text: str) -> list[tuple[bool, str]]:
+    """The text in parts, each marked with whether it is a name such as `rho` or `B_2`."""
+    parts = enumerate(_NAME_IN_PROSE.split(text))
+    return [(i % 2 == 1 and len(part) > 1 and part not in _ALSO_WORDS, part) for i, part in parts]
+
+
+def prose(text: str) -> str:
+    r"""Like `escape`, with the names of symbols set as mathematics.
+
+    >>> print(prose("B_2 falls by 5% as rho grows."))
+    $B_{2}$ falls by 5\% as $\rho$ grows.
+    """
+    parts = prose_parts(text)
+    return "".join(f"${name_latex(part)}$" if math else escape(part) for math, part in parts)
 
 
 def escape(text: str) -> str:

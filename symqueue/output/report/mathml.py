@@ -7,6 +7,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from symqueue.output.latex.displays import Row, row_lines
+from symqueue.output.latex.text import name_latex, prose_parts
 
 _PAGE_ROOM = 46.0
 _REFERENCE = re.compile(r"&#x([0-9A-Fa-f]+);")
@@ -25,3 +26,8 @@ def inline(formula: str, display: str = "inline") -> Markup:
 def lines(row: Row) -> list[Markup]:
     """One element for each line, since the converter's aligned rows are not valid XML."""
     return [inline(line, "block") for line in row_lines(row, _PAGE_ROOM)]
+
+
+def prose(text: str) -> Markup:
+    """Escaped text, with the names of symbols set as mathematics."""
+    return Markup().join(inline(name_latex(p)) if math else p for math, p in prose_parts(text))
