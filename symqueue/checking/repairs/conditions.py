@@ -57,16 +57,11 @@ def restrictions(claim: Comparison, domain: Domain) -> list[Restriction]:
     found += [
         Restriction(tuple(order(s, 0, evaluate=False) for s in symbols)) for order in (sp.Ge, sp.Gt)
     ]
-    for symbol in symbols:
-        found += [
-            Restriction((sp.Ne(symbol, end, evaluate=False),))
-            for end in (0, 1)
-            if not symbol.is_integer
-        ]
-        if symbol.is_integer:
-            found += [Restriction((sp.Ge(symbol, end, evaluate=False),)) for end in range(2, 8)]
-            parity = sp.Mod(symbol, 2, evaluate=False)
-            found += [Restriction((sp.Eq(parity, rest, evaluate=False),)) for rest in (0, 1)]
+    found += [Restriction((sp.Ne(*pair, evaluate=False),)) for pair in dict.fromkeys(sides)]
+    for symbol in (symbol for symbol in symbols if symbol.is_integer):
+        found += [Restriction((sp.Ge(symbol, end, evaluate=False),)) for end in range(2, 8)]
+        parity = sp.Mod(symbol, 2, evaluate=False)
+        found += [Restriction((sp.Eq(parity, rest, evaluate=False),)) for rest in (0, 1)]
     return found
 
 
@@ -110,7 +105,8 @@ def _convergence(node: sp.Expr, domain: Domain) -> Iterator[tuple[sp.Expr, sp.Ex
 def _zeros(field: Field, value: Ratio) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """Each short factor's equation, solved for a symbol where it is linear in one."""
     for factor, _ in value.factors()[1]:
-        if factor.size > MOST_TERMS or not factor.is_rational_function or len(factor.atoms) == 0:
+        short = factor.size <= MOST_TERMS and all(factor.degree(atom) <= 2 for atom in factor.atoms)
+        if not (short and factor.is_rational_function and factor.atoms):
             continue
         roots = ((atom, linear_root(factor, atom)) for atom in factor.atoms)
         solved = [

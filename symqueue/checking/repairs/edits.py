@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 import sympy as sp
 from sympy.concrete.expr_with_limits import ExprWithLimits
@@ -32,7 +33,7 @@ class _Place:
 
 def edits(side: sp.Expr, symbols: list[sp.Symbol]) -> Iterator[Edit]:
     places = list(_places(side, "side", lambda new: new))[:MOST_NODES]
-    for change in (_signs, _off_by_one, _powers, _letters):
+    for change in (_limits, _signs, _off_by_one, _powers, _letters):
         for place in places:
             for kind, new in change(place, symbols):
                 if new != place.node:
@@ -48,9 +49,19 @@ def _places(node: sp.Basic, role: str, put: Put) -> Iterator[_Place]:
         if inner := _role(node, index):
 
             def put_child(new: sp.Basic, index: int = index) -> sp.Expr:
-                return put(rebuild(node.func, [*node.args[:index], new, *node.args[index + 1 :]]))
+                return put(_tidy(node.func, [*node.args[:index], new, *node.args[index + 1 :]]))
 
             yield from _places(child, inner, put_child)
+
+
+def _tidy(kind: type, arguments: list[sp.Basic]) -> sp.Basic:
+    """The node without a term 0, a factor 1 or an exponent 1 that an edit has left."""
+    if kind in (sp.Add, sp.Mul):
+        neutral = sp.S.Zero if kind is sp.Add else sp.S.One
+        arguments = [argument for argument in arguments if argument is not neutral]
+    elif kind is sp.Pow and any(argument is sp.S.One for argument in arguments):
+        return arguments[0]
+    return rebuild(kind, arguments)
 
 
 def _role(parent: sp.Basic, index: int) -> str:
@@ -93,17 +104,27 @@ def _signs(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Ex
         yield "sign", negated(place.node)
 
 
+def _limits(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
+    if place.role == "limit":
+        yield from (("limit", shifted(place.node, step)) for step in (1, -1))
+
+
 def _off_by_one(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
     node, role = place.node, place.role
     counts = node.is_Symbol and node.is_integer and role != "term"
-    number = node.is_Integer and node is not sp.S.NegativeOne
-    if role in ("limit", "exponent", "argument") or counts or number:
-        kind = role if role in ("limit", "exponent") else "number" if number else "index"
+    number = node.is_Integer and (node is not sp.S.NegativeOne or role == "term")
+    if role in ("exponent", "argument") or counts or number:
+        kind = role if role == "exponent" else "number" if number else "index"
         yield from ((kind, shifted(node, step)) for step in (1, -1))
     if number and abs(node) > 1:
         yield from (("number", new) for new in (2 * node, node / 2) if new.is_Integer)
     if node.is_Rational and node.q > 12:
-        yield from (("number", node.limit_denominator(bound)) for bound in (12, 1000))
+        yield "number", node.limit_denominator(12)
+        last_place = next((10**k for k in range(40) if 10**k % node.q == 0), node.q)
+        yield from (("number", node + sp.Rational(step, last_place)) for step in (1, -1))
+    if role == "side":
+        for index in (symbol for symbol in symbols if symbol.is_integer and node.count(symbol) > 1):
+            yield from (("index", substitute(node, {index: index + step})) for step in (1, -1))
 
 
 def _powers(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
@@ -126,5 +147,5 @@ def _letters(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.
         yield from (("symbol", other) for other in symbols)
     elif place.role in ("side", "factor", "divisor", "base", "argument"):
         present = [symbol for symbol in symbols if symbol in node.free_symbols]
-        if len(present) == 2:
-            yield "symbol", substitute(node, dict(zip(present, reversed(present), strict=True)))
+        for first, second in combinations(present, 2) if len(present) <= 4 else ():
+            yield "symbol", substitute(node, {first: second, second: first})

@@ -1,9 +1,9 @@
 """The part of its domain where a refuted claim is true, if simple conditions describe it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, islice
 from operator import and_
 
 import sympy as sp
@@ -57,6 +57,8 @@ def _search(claim: Comparison, failure: Point) -> Region | None:
         best = _widest([*choices, *_thresholds(claim, domain, good, bad)], good, bad, domain)
         if best is None:
             return None
+        conditions = (_with_its_edge_settled(c, claim, good) for c in best.conditions)
+        best = replace(best, conditions=tuple(conditions))
         try:
             verdict = judge(best.restrict(claim))
         except SymqueueError:
@@ -68,6 +70,26 @@ def _search(claim: Comparison, failure: Point) -> Region | None:
         found = {symbol.name: value for symbol, value in verdict.counterexample.at}
         bad.append({symbol: found.get(symbol.name, sp.S.One) for symbol in domain.symbols})
     return None
+
+
+def _with_its_edge_settled(condition: sp.Basic, claim: Comparison, good: list[Point]) -> sp.Basic:
+    """Strict if the claim has no value on the edge, and with integers, x >= 1 for x > 0."""
+    symbol, edge = condition.args
+    if not symbol.is_Symbol:
+        return condition
+    if symbol.is_integer and edge.is_Integer and isinstance(condition, sp.Gt):
+        return sp.Ge(symbol, edge + 1, evaluate=False)
+    if isinstance(condition, sp.Ge | sp.Le) and not symbol.is_integer:
+        inside = (point for point in good if satisfies(point, [condition]))
+        on_edge = [{**point, symbol: edge.xreplace(point)} for point in islice(inside, 3)]
+        if not any(holds_at(claim, point) for point in on_edge):
+            return _strict(condition)
+    return condition
+
+
+def _strict(condition: sp.Basic) -> sp.Basic:
+    kind = {sp.Ge: sp.Gt, sp.Le: sp.Lt}.get(condition.func, condition.func)
+    return kind(*condition.args, evaluate=False)
 
 
 def _has_interior(points: list[Point], domain: Domain) -> bool:
@@ -108,19 +130,24 @@ def _widest(
         if kept.bit_count() >= 3 and admitted.bit_count() < len(bad):
             masks.setdefault((kept, admitted), choice)
     useful = sorted(masks, key=lambda mask: -mask[0].bit_count())[:MOST_RESTRICTIONS_JOINED]
-    best, most = None, 0.0
+    # A region that leaves out most of where the claim is true would mislead.
+    best, most = None, len(good) // 3
     for count in range(1, MOST_JOINED + 1):
         for group in combinations(useful, count):
             kept, admitted = (reduce(and_, column) for column in zip(*group, strict=True))
-            inside = (
-                [point for i, point in enumerate(good) if kept >> i & 1] if not admitted else []
-            )
-            if len(inside) > most and _has_interior(inside, domain):
-                best, most = [masks[mask] for mask in group], len(inside)
-    if best is None:
-        return None
-    conditions = tuple(dict.fromkeys(c for part in best for c in part.conditions))
-    return Restriction(conditions, tuple(s for part in best for s in part.integers))
+            if admitted or kept.bit_count() <= most:
+                continue
+            joined = _joined([masks[mask] for mask in group])
+            inside = [point for index, point in enumerate(good) if kept >> index & 1]
+            clear = any(satisfies(point, map(_strict, joined.conditions)) for point in inside)
+            if clear and _has_interior(inside, domain):
+                best, most = joined, len(inside)
+    return best
+
+
+def _joined(parts: list[Restriction]) -> Restriction:
+    conditions = tuple(dict.fromkeys(c for part in parts for c in part.conditions))
+    return Restriction(conditions, tuple(s for part in parts for s in part.integers))
 
 
 def _mask(choice: Restriction, points: list[Point]) -> int:

@@ -1,5 +1,6 @@
 """Small edits that make a refuted claim true."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -7,15 +8,19 @@ from fractions import Fraction
 
 import sympy as sp
 
-from symqueue.checking.checker import judge
 from symqueue.checking.effort import attempt
 from symqueue.checking.numeric import Evaluator, compiled, evaluate
 from symqueue.checking.provers import calculus
-from symqueue.checking.provers.normal_form import normal
+from symqueue.checking.provers.normal_form import normal, vanishes
 from symqueue.checking.provers.signs import difference
 from symqueue.checking.repairs.edits import edits
-from symqueue.checking.repairs.trials import domain_of, seems_true, trial_points, value_at
-from symqueue.errors import SymqueueError
+from symqueue.checking.repairs.trials import (
+    domain_of,
+    established,
+    seems_true,
+    trial_points,
+    value_at,
+)
 from symqueue.statements.claims import Asymptotic, Comparison, Relation, Rounding, SimpleClaim
 from symqueue.statements.domain import Domain, Point
 from symqueue.statements.expressions import unfold
@@ -23,16 +28,17 @@ from symqueue.statements.verdicts import Counterexample, Verdict
 
 MOST_SUGGESTIONS = 2
 MOST_JUDGED = 6
-SECONDS = 2.0
+SECONDS = 1.5
 _TRIALS = 6
 _SMALL = 5
+_SHARP = 0.001
 _OTHER_RELATIONS: dict[Relation, tuple[Relation, ...]] = {
     "<": (">", "<=", ">="),
     "<=": (">=",),
     ">": ("<", ">=", "<="),
     ">=": ("<=",),
     "!=": ("=",),
-    "=": ("<", ">", "<=", ">="),
+    "=": ("<", ">"),
 }
 
 
@@ -64,16 +70,18 @@ def _collect(claim: SimpleClaim, failure: Point, found: list[Suggestion]) -> Non
             if len(judged) == MOST_JUDGED:
                 return
             judged.append(candidate.claim)
-            try:
-                verdict = judge(candidate.claim)
-            except SymqueueError:
-                continue
-            if verdict.outcome.established:
+            if verdict := established(candidate.claim):
                 found.append(replace(candidate, verdict=verdict))
-                if len(found) == MOST_SUGGESTIONS or candidate.kind == "relation":
+                if len(found) == MOST_SUGGESTIONS or not _leaves_a_choice(candidate):
                     return
         if found:
             return
+
+
+def _leaves_a_choice(suggestion: Suggestion) -> bool:
+    """Whether another edit could say something new: not so once the sides are the same."""
+    claim = suggestion.claim
+    return isinstance(claim, Comparison) and claim.relation == "=" and claim.left != claim.right
 
 
 def _rounds(claim: SimpleClaim, failure: Point) -> Iterator[Iterator[Suggestion]]:
@@ -96,6 +104,7 @@ def _rounds(claim: SimpleClaim, failure: Point) -> Iterator[Iterator[Suggestion]
 class _Trials:
     def __init__(self, claim: Comparison, failure: Point) -> None:
         self.claim, self.domain = claim, domain_of(claim)
+        self._sums = claim.left.atoms(sp.Add) | claim.right.atoms(sp.Add)
         complete = [failure] if set(self.domain.symbols) <= set(failure) else []
         self.points = [*trial_points(self.domain, _TRIALS), *complete]
         self.left, self.right = (
@@ -117,25 +126,34 @@ class _Trials:
     def edited(self) -> Iterator[Suggestion]:
         claim, symbols = self.claim, list(self.domain.symbols)
         for edit in edits(claim.right, symbols):
-            if self._passes(edit.result, on_left=False):
+            if self._passes(edit.result, on_left=False) and not self._cancels(edit.result):
                 yield Suggestion(edit.kind, replace(claim, right=edit.result), (edit.old, edit.new))
-                if claim.relation != "=":
-                    return
         for edit in edits(claim.left, symbols):
             # Turning the sign of the whole left side repeats an edit of the right.
-            if edit.old is not claim.left and self._passes(edit.result, on_left=True):
+            repeats = edit.old is claim.left and edit.kind == "sign"
+            if (
+                not repeats
+                and self._passes(edit.result, on_left=True)
+                and not self._cancels(edit.result)
+            ):
                 yield Suggestion(edit.kind, replace(claim, left=edit.result), (edit.old, edit.new))
 
     def _passes(self, side: sp.Expr, *, on_left: bool) -> bool:
-        evaluator, agreed = Evaluator(side), 0
+        """An inequality must also stay sharp: any large change would make it true."""
+        evaluator, agreed, sharp = Evaluator(side), False, self.claim.relation == "="
         for tried, index in enumerate(self._order):
             value = value_at(evaluator, self.points[index])
             left, right = (value, self.right[index]) if on_left else (self.left[index], value)
             answer = seems_true(left, self.claim.relation, right)
-            agreed += answer is True
+            agreed |= answer is True
             if answer is False or (tried == 2 and not agreed):
                 return False
-        return agreed > 0
+            sharp |= tried == 0 and math.isclose(float(left), float(right), rel_tol=_SHARP)
+        return agreed and sharp
+
+    def _cancels(self, side: sp.Expr) -> bool:
+        """Whether an edit has made a part such as 1 - 1."""
+        return any(vanishes(part, self.domain) for part in side.atoms(sp.Add) - self._sums)
 
 
 def _multiplied(trials: _Trials) -> Iterator[Suggestion]:
@@ -166,7 +184,7 @@ def _from_closed_forms(claim: Comparison, domain: Domain) -> Iterator[Suggestion
     elif _size(gap) <= min(_SMALL, _size(value) - 1):
         terms = (*sp.Add.make_args(claim.right), *sp.Add.make_args(gap))
         yield Suggestion("term", replace(claim, right=sp.Add(*terms, evaluate=False)))
-    elif left != unfold(claim.left) or _size(value) < _size(claim.left):
+    elif _size(value) <= _size(claim.right) + _SMALL and _size(value) < _size(claim.left):
         yield Suggestion("right side", replace(claim, right=value))
 
 

@@ -6,12 +6,15 @@ from collections.abc import Iterable
 import sympy as sp
 from flint import acb, ctx
 
+from symqueue.checking.checker import judge
 from symqueue.checking.numeric import Evaluator, Status, Value, compiled
 from symqueue.checking.provers import feasible_point
 from symqueue.checking.provers.forms.balls import sign_of_ball
 from symqueue.checking.provers.forms.sign import ALLOWED, Sign
-from symqueue.statements.claims import Comparison
+from symqueue.errors import SymqueueError
+from symqueue.statements.claims import Comparison, SimpleClaim
 from symqueue.statements.domain import Domain, Point
+from symqueue.statements.verdicts import Outcome, Verdict
 
 DIGITS = 15
 _WORK = 300_000
@@ -24,6 +27,17 @@ _INTEGERS = [sp.Integer(n) for n in (1, 2, 3, 4, 5, 0, 6, 7, 9, 12, -1, -2)]
 
 def domain_of(claim: Comparison) -> Domain:
     return Domain.of([claim.left, claim.right], claim.assumptions)
+
+
+def established(claim: SimpleClaim) -> Verdict | None:
+    """The checker's verdict if it is favourable. A guessed inequality needs a proof."""
+    guessed = isinstance(claim, Comparison) and claim.relation != "="
+    try:
+        verdict = judge(claim)
+    except SymqueueError:
+        return None
+    enough = verdict.outcome is Outcome.PROVED if guessed else verdict.outcome.established
+    return verdict if enough else None
 
 
 def trial_points(domain: Domain, count: int) -> list[Point]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import combinations
 
 import sympy as sp
 
@@ -64,9 +65,13 @@ def _anchors(goal: Goal, slope: Ratio, atom: Atom, ends: Extent) -> Iterator[sp.
     field, x = goal.field, goal.field.value(atom)
     points = [end.value for end in ends.lows + ends.highs]
     level = [factor for factor, order in slope.factors()[1] if order > 0]
-    for inner in goal.value.atoms:
-        if inner.kind in (sp.exp, sp.log):
-            level += [f for f, _ in (inner.arguments[0] - int(inner.kind is sp.log)).factors()[1]]
+    # Exponentials and logarithms are simplest where they are 1 or 0, or equal to each other.
+    for kind, plain in ((sp.exp, 0), (sp.log, 1)):
+        inner = [
+            a.arguments[0] for a in goal.value.atoms if a.kind is kind and a.arguments[0].symbols
+        ]
+        for first, second in combinations([field.number(plain), *inner[:4]], 2):
+            level += [factor for factor, _ in (second - first).factors()[1]]
     points += [root for factor in level if (root := linear_root(factor, atom))]
     tried: list[Ratio] = []
     for point in [*points, field.number(0), field.number(1)]:
