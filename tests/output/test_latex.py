@@ -5,9 +5,9 @@ import sympy as sp
 from support.tools import needs_tex
 
 from symqueue.output.generated.pdf import compile_pdf
-from symqueue.output.latex import claim_latex, display, escape, latex
+from symqueue.output.latex import claim_latex, display, domain_latex, escape, latex
 from symqueue.reading.formulas import read_claim, read_expression
-from symqueue.words import Named, equal, holds
+from symqueue.words import Named, all_of, equal, holds
 
 x, y, rho = sp.symbols("x y rho", positive=True)
 k, n = sp.symbols("k n", integer=True)
@@ -22,6 +22,11 @@ HOSTILE = "\\input{/etc/hostname} ^^5c 100% $a_b^c$ #1 & ~ } { é ă λ ≤ 漢 
         (Named("Var(H_2/D/inf)", x), r"\mathrm{Var}(H_{2}/D/\infty)"),
         (sp.Symbol("A^*(s)") ** 2, r"(A^{*}(s))^{2}"),
         (sp.Sum(k, (k, 0, n)) / 2, r"\frac{1}{2} \sum_{k=0}^{n} k"),
+        (rho * (1 / x + y) / 2, r"\frac{\rho}{2} \left(y + \frac{1}{x}\right)"),
+        (
+            sp.Product(k, (k, 1, n - 1)) * sp.Product(k, (k, n + 1, 9)),
+            r"\prod_{k=1,\, k \neq n}^{9} k",
+        ),
         (sp.I * sp.pi, r"i \pi"),
     ],
 )
@@ -53,6 +58,12 @@ def test_printed_latex_has_the_value_of_the_formula(text):
     written = read_expression(text)
     for tree in (written, written.doit()):
         assert value(read_expression(latex(tree))) == pytest.approx(value(written))
+
+
+def test_parts_with_different_assumptions_keep_them_apart():
+    claim = all_of(holds(x, "<", 1, assume=x < y), holds(y, "<", 1, assume=[y < x]))
+    assert claim_latex(claim).count("if") == 2
+    assert domain_latex(claim) == ["x, y > 0"]
 
 
 def test_a_claim_keeps_the_order_it_was_written_in():

@@ -31,13 +31,28 @@ Row = Sequence[sp.Basic | str]
 def claim_rows(claim: Claim) -> list[Row]:
     """A row for each formula of the claim. Links that share a side make one chain."""
     rows: list[list[sp.Basic | str]] = []
+    shared = _shared_assumptions(claim)
     for part in shown_parts(claim):
         left, *rest = _row(part)
+        if own := [condition for condition in part.assumptions if condition not in shared]:
+            rest.append(rf"\quad \text{{if }} {conditions_latex(own)}")
         if rows and rows[-1][-1] == left and not left.is_Number:  # type: ignore[union-attr]
             rows[-1] += rest
         else:
             rows.append([left, *rest])
     return list(rows)
+
+
+def _shared_assumptions(claim: Claim) -> list[sp.Basic]:
+    """Those that every part makes, or need not make because it lacks one of their symbols."""
+    parts = [(set(p.assumptions), _symbols(p)) for p in shown_parts(claim)]
+    stated = dict.fromkeys(a for part in shown_parts(claim) for a in part.assumptions)
+    return [a for a in stated if all(a in own or not a.free_symbols <= used for own, used in parts)]
+
+
+def _symbols(claim: SimpleClaim) -> set[sp.Symbol]:
+    trees = (claim.left, claim.right, *claim.assumptions)
+    return {symbol for tree in trees for symbol in tree.free_symbols if symbol.is_Symbol}
 
 
 def _row(claim: SimpleClaim) -> Row:
@@ -64,7 +79,7 @@ def row_latex(row: Row) -> str:
 
 
 def claim_latex(claim: Claim) -> str:
-    """The claim on one line of math mode, without its assumptions."""
+    """The claim on one line of math mode, without the assumptions of `domain_latex`."""
     return r", \qquad ".join(map(row_latex, claim_rows(claim)))
 
 
@@ -75,17 +90,14 @@ def conditions_latex(conditions: Iterable[sp.Basic]) -> str:
 
 def domain_latex(claim: Claim) -> list[str]:
     """What the claim assumes, with the signs and integrality that its symbols declare."""
-    parts = list(shown_parts(claim))
-    stated = dict.fromkeys(condition for part in parts for condition in part.assumptions)
-    trees = [*stated, *(side for part in parts for side in (part.left, part.right))]
-    symbols = sorted({s for tree in trees for s in tree.free_symbols if s.is_Symbol}, key=str)
+    symbols = sorted({s for part in shown_parts(claim) for s in _symbols(part)}, key=str)
     groups: dict[str, list[str]] = {}
     for symbol in symbols:
         kinds = (kind for flags, kind in _DECLARED if all(getattr(symbol, f) for f in flags))
         if kind := next(kinds, None):
             groups.setdefault(kind, []).append(latex(symbol))
     declared = [f"{', '.join(names)} {kind}" for kind, names in groups.items()]
-    return [*declared, *map(latex, stated)]
+    return [*declared, *map(latex, _shared_assumptions(claim))]
 
 
 def row_lines(row: Row, room: float) -> list[str]:

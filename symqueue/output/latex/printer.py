@@ -1,13 +1,20 @@
 """Expressions as LaTeX, whether SymPy has evaluated them or they stand as written."""
 
 import re
-from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
+from symqueue.output.latex.arrangement import (
+    OPERATORS,
+    ends_in_operator,
+    is_tall,
+    ordered_terms,
+    skipped_index,
+    split_product,
+)
 from symqueue.output.latex.text import name_latex
 from symqueue.statements.expressions import (
     InverseLaplace,
@@ -19,10 +26,9 @@ from symqueue.statements.expressions import (
 
 RELATIONS = {"=": "=", "==": "=", "!=": r"\neq", "<": "<", "<=": r"\leq", ">": ">", ">=": r"\geq"}
 
-# These extend to the right, so they are bracketed unless they end a product.
-_OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, LineIntegral, SumOverRoots)
 _TALL = re.compile(r"\\(frac|sum|prod|int|lim|binom|begin|left|sqrt|operatorname\*)|\^\{[^}]{8}")
 _LONGEST_SCRIPT = 60
+_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth")
 
 
 def latex(expression: sp.Basic) -> str:
@@ -55,9 +61,14 @@ class Printer(LatexPrinter):
         if alone and len(factors) == 1:
             return self._print(factors[0])
         text = ""
-        for index, factor in enumerate(factors):
-            printed = self._print(factor)
-            open_ended = _ends_in_operator(factor) and index < len(factors) - 1
+        remaining = list(factors)
+        while remaining:
+            factor = remaining.pop(0)
+            if remaining and (skipped := skipped_index(factor, remaining[0])) is not None:
+                printed = self._product_without(factor, remaining.pop(0), skipped)
+            else:
+                printed = self._print(factor)
+            open_ended = ends_in_operator(factor) and bool(remaining)
             if factor.is_Add or isinstance(factor, sp.Mod) or printed[0] == "-" or open_ended:
                 printed = self.bracket(printed)
             numeric = bool(re.match(r"\d|\\frac\{\d", printed))
@@ -74,7 +85,7 @@ class Printer(LatexPrinter):
 
     def _print_Add(self, total: sp.Add, order: Any = None) -> str:
         text = ""
-        for term in _terms(total):
+        for term in ordered_terms(total):
             printed = self.operand(term) if isinstance(term, sp.Add | sp.Mod) else self._print(term)
             if not text:
                 text = printed
@@ -85,13 +96,15 @@ class Printer(LatexPrinter):
         return text
 
     def _print_Mul(self, product: sp.Expr) -> str:
-        negative, above, below = _split(product)
-        trailing = []
-        if below and above and _ends_in_operator(above[-1]):
-            trailing = [above.pop()]
+        negative, above, below = split_product(product)
         if not below:
             return "-" * negative + self.product(above)
-        parts = [self.fraction(above, below), *map(self._print, trailing)]
+        # Tall factors read better after the fraction than on top of it.
+        short = next((i for i, factor in enumerate(above) if is_tall(factor)), len(above))
+        if len(above) == 1 and not (above[0].is_Add and all(f.is_Atom for f in below)):
+            short = int(not ends_in_operator(above[0]))
+        parts = [self.fraction(above[:short], below)]
+        parts += [self.product(above[short:])] if above[short:] else []
         return "-" * negative + self.between_factors(False).join(parts)
 
     def _print_Rational(self, number: sp.Rational) -> str:
@@ -105,6 +118,8 @@ class Printer(LatexPrinter):
             return self._print_Mul(power)
         if exponent.is_Rational and exponent.p == 1 and 1 < exponent.q < 10:
             return self.root(base, exponent.q)
+        if type(base).__name__ in _TRIGONOMETRIC and exponent.is_Integer:
+            return f"\\{type(base).__name__}^{{{exponent}}}{self._arguments(base.args)}"
         printed = self._print(base)
         if isinstance(base, sp.Symbol | Named | sp.Indexed | AppliedUndef):
             if re.search(r"[\^']", printed) or not re.fullmatch(r"[^/+\-]*|.*[)\]}]", printed):
@@ -119,7 +134,7 @@ class Printer(LatexPrinter):
 
     def _print_ExpBase(self, node: sp.exp, exp: Any = None) -> str:
         exponent = _Script().doprint(node.args[0])
-        if len(exponent) > 90 or node.args[0].has(*_OPERATORS):
+        if len(exponent) > 90 or node.args[0].has(*OPERATORS):
             return r"\exp" + self.bracket(self._print(node.args[0]))
         return f"e^{{{exponent}}}"
 
@@ -130,7 +145,7 @@ class Printer(LatexPrinter):
         name = type(call).__name__
         if isinstance(call, AppliedUndef):
             return self._print_AppliedUndef(call)
-        if name in ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"):
+        if name in _TRIGONOMETRIC:
             return f"\\{name}{self._arguments(call.args)}"
         return super()._print_Function(call, exp)
 
@@ -167,6 +182,13 @@ class Printer(LatexPrinter):
         return f"{' '.join(signs)} {self.operand(node.function)}"
 
     _print_Product = _print_Sum
+
+    def _product_without(self, before: sp.Product, after: sp.Product, skipped: sp.Expr) -> str:
+        index, low, high, gap = map(
+            _Script().doprint, (*before.limits[0][:2], after.limits[0][2], skipped)
+        )
+        sign = rf"\prod_{{{index}={low},\, {index} \neq {gap}}}^{{{high}}}"
+        return f"{sign} {self.operand(before.function)}"
 
     def _print_Integral(self, node: sp.Integral) -> str:
         signs = [
@@ -230,52 +252,3 @@ class _Script(Printer):
 
     def _print_Rational(self, number: sp.Rational) -> str:
         return str(number)
-
-
-def _ends_in_operator(factor: sp.Expr) -> bool:
-    if factor.is_Mul:
-        return any(map(_ends_in_operator, factor.args))
-    return isinstance(factor, _OPERATORS)
-
-
-def _is_evaluated(node: sp.Add | sp.Mul) -> bool:
-    """Whether the arguments stand in SymPy's internal order, which means nothing to a reader."""
-    rest = list(node.args[1:] if node.args[0].is_Number else node.args)
-    flat = not any(part.is_Number or part.func is node.func for part in rest)
-    return flat and rest == sorted(rest, key=cmp_to_key(sp.Basic.compare))
-
-
-def _terms(total: sp.Add) -> list[sp.Expr]:
-    if not _is_evaluated(total):
-        return list(total.args)
-    terms = total.as_ordered_terms()
-    first = next((term for term in terms if not _split(term)[0]), terms[0])
-    terms.remove(first)
-    return [first, *terms]
-
-
-def _factor_rank(factor: sp.Expr) -> int:
-    base = factor.base if factor.is_Pow else factor
-    kinds = (sp.Number, sp.Atom | Named, sp.Add, sp.Function)
-    if isinstance(factor, _OPERATORS):
-        return len(kinds) + 1
-    return next((rank for rank, kind in enumerate(kinds) if isinstance(base, kind)), len(kinds))
-
-
-def _split(product: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]:
-    """The sign of a product, and its factors above and below the fraction bar."""
-    factors = list(sp.Mul.make_args(product))
-    if product.is_Mul and _is_evaluated(product):
-        factors = sorted(product.as_ordered_factors(), key=_factor_rank)
-    negative, above, below = False, [], []
-    for index, factor in enumerate(factors):
-        if factor.is_Rational and (index == 0 or (index == 1 and factors[0] == -1 and factor > 0)):
-            negative ^= factor.p < 0
-            above += [sp.Integer(abs(factor.p))] * (abs(factor.p) != 1)
-            below += [sp.Integer(factor.q)] * (factor.q != 1)
-        elif factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0:
-            base, exponent = factor.args
-            below.append(base if exponent == -1 else sp.Pow(base, -exponent, evaluate=False))
-        else:
-            above.append(factor)
-    return negative, above, below
