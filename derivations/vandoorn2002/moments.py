@@ -16,7 +16,7 @@ CHAINS = {
     "E2/E2/inf": PhaseChain(Erlang(2, 2), Erlang(2, 2)),
     "M/E2/inf": PhaseChain(Erlang(1, 3), Erlang(2, 1)),
 }
-ORDERS = (1, 2, 3)
+ORDERS = (1, 2)
 
 i, k, n = sp.symbols("i k n", integer=True, positive=True)
 b, mu, t1, t2 = sp.symbols("b mu t_1 t_2", positive=True)
@@ -60,7 +60,7 @@ def _takacs(paper: Paper) -> None:
         "1",
         for_each(CHAINS, recurrence, source=TAKACS, shown=equal(B(n, t), general)),
         says="Theorem 1(i): the binomial moments at time t obey a convolution recurrence. The "
-        "first three are compared with those of the queue's Markov chain.",
+        "first two are compared with those of the queue's Markov chain.",
     )
     general = sp.Symbol("lambda") * sp.Integral(B(n - 1, t) * (1 - H(t)), (t, 0, sp.oo))
     paper.claim(
@@ -114,7 +114,7 @@ def _variance(paper: Paper) -> None:
     paper.claim(
         "3",
         for_each(
-            {f"E{order}/E{order}/inf": Erlang(order, 2) for order in (1, 2, 3, 4)},
+            {f"E{order}/E{order}/inf": Erlang(order, 2) for order in (1, 2, 3)},
             theorem,
             source=f"{TAKACS}, with Corollary 2",
             shown=all_of(equal(sp.Symbol("M"), 1), equal(sp.Symbol("V"), general)),

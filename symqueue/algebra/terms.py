@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from itertools import product
+from math import lcm
 
 import sympy as sp
 
 MOST_TERMS = 400
+LONGEST_PERIOD = 6
 
 
 def slope(expression: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
@@ -96,3 +98,11 @@ def pole_terms(
             regular = regular.diff(x)
     proper = sp.degree(numerator, x) < sum(poles.values())
     return sp.S.Zero if proper else sp.quo(numerator, denominator, x), found
+
+
+def rounding_period(expression: sp.Basic, n: sp.Symbol) -> int:
+    """The step in n that moves every floor, ceiling and remainder evenly; 1 if there is none."""
+    nodes = expression.atoms(sp.floor, sp.ceiling, sp.Mod)
+    rates = [slope(e.args[0] / e.args[1] if isinstance(e, sp.Mod) else e.args[0], n) for e in nodes]
+    period = lcm(*(rate.q for rate in rates if rate is not None and rate.is_Rational))
+    return period if period <= LONGEST_PERIOD else 1

@@ -28,7 +28,10 @@ def at_infinity(node: sp.Function, u: sp.Expr, *, rising: bool) -> sp.Expr:
         return (sp.pi if rising else -sp.pi) / 2 + BigO(1 / u)
     if isinstance(node, sp.Ei):
         return sp.exp(u) / u * (1 + 1 / u + BigO(u**-2))
-    order = node.args[0]
+    order, x = node.args[0], node.args[-1]
+    if isinstance(node, sp.lowergamma | sp.uppergamma) and rising and u == order:
+        lower = x**u * sp.exp(-x) / u * (1 + x / (u + 1) + BigO(u**-2))
+        return lower if isinstance(node, sp.lowergamma) else sp.gamma(u) - lower
     if not rising or u != node.args[0 if isinstance(node, sp.harmonic) else -1]:
         raise Declined
     match node:

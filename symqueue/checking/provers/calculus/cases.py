@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from symqueue.algebra.terms import root, slope
+from symqueue.algebra.terms import root, rounding_period, slope
 from symqueue.checking.provers.calculus.closing import evaluated
 from symqueue.checking.provers.calculus.nests import outermost
 from symqueue.checking.provers.calculus.regularity import continuous, has_room
@@ -34,6 +34,17 @@ def cases(whole: Case, condition: sp.Basic) -> Iterator[Case]:
     else:
         yield from _narrowed(whole, condition)
         yield from _narrowed(whole, ~condition)
+
+
+def by_remainder(whole: Case) -> list[Case]:
+    """For a claim that rounds a fraction of an integer n: the cases n = d m + r. Otherwise none."""
+    sides = sp.Tuple(whole.claim.left, whole.claim.right)
+    for n in whole.domain.symbols:
+        if n.is_integer and (period := rounding_period(sides, n)) > 1:
+            m = sp.Dummy("m", integer=True)
+            found = (_fixed(whole, n, period * m + remainder) for remainder in range(period))
+            return [case for case in found if case is not None]
+    return []
 
 
 def _narrowed(whole: Case, condition: sp.Basic) -> Iterator[Case]:
@@ -89,7 +100,7 @@ def _fixed(whole: Case, x: sp.Symbol, value: sp.Expr) -> Case | None:
     conditions = [evaluated(condition) for condition in conditions]
     if sp.false in conditions:
         return None
-    symbols = [symbol for symbol in whole.domain.symbols if symbol != x]
+    symbols = {*whole.domain.symbols, *value.free_symbols} - {x}
     return Case(
         replace(claim, left=left, right=right), Domain().where(*conditions, symbols=symbols)
     )

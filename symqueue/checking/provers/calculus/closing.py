@@ -7,7 +7,8 @@ import sympy as sp
 from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.function import Application
 
-from symqueue.algebra.terms import terms
+from symqueue.algebra.terms import slope, terms
+from symqueue.checking.provers.calculus.definitions import by_definitions
 from symqueue.checking.provers.calculus.derivatives import around, derivative_of
 from symqueue.checking.provers.calculus.expansions import NotReal
 from symqueue.checking.provers.calculus.integrals import integral_of
@@ -23,7 +24,6 @@ from symqueue.checking.provers.calculus.setting import (
     Setting,
     infinite,
     nonnegative,
-    positive,
 )
 from symqueue.checking.provers.calculus.sums import sum_of
 from symqueue.checking.provers.calculus.transforms import barnes_integral, rational_inverse
@@ -113,7 +113,7 @@ def _close_range(node: ExprWithLimits, setting: Setting, swaps: int = _MOST_SWAP
     if listed and count <= MOST_TERMS_WRITTEN_OUT:
         methods.append(lambda s: _written_out(inner, over, s))
     if swaps and ordered and over.kind is not sp.Product:
-        for form in dict.fromkeys((body, _by_definitions(inner, over, setting))):
+        for form in dict.fromkeys((body, by_definitions(inner, over, setting))):
             methods.append(lambda s, form=form: _in_other_order(form, over, swaps - 1, s))
     value = setting.tried(lambda s: s.first(methods))
     return left_open(inner, over) if value is None else value
@@ -142,27 +142,6 @@ def left_open(body: sp.Expr, over: Range) -> sp.Expr:
     return constant * replace(over, variable=variable).over(
         substitute(shape, {over.variable: variable})
     )
-
-
-def _by_definitions(body: sp.Expr, over: Range, setting: Setting) -> sp.Expr:
-    """Special functions of the variable as the integrals and series that define them."""
-    inside = over.inside(setting)
-
-    def definition(node: sp.Expr) -> sp.Expr:
-        a, x = node.args[0], node.args[-1]
-        u, k = sp.Dummy("u", real=True), sp.Dummy("k", integer=True)
-        if not inside.holds(positive(x)) or not inside.holds(nonnegative(a)):
-            return node
-        if isinstance(node, sp.besseli):
-            term = (x / 2) ** (2 * k + a) / (sp.factorial(k) * sp.gamma(k + a + 1))
-            return sp.Sum(term, (k, 0, sp.oo))
-        ends = (0, x) if isinstance(node, sp.lowergamma | sp.erf) else (x, sp.oo)
-        if isinstance(node, sp.erf | sp.erfc):
-            return 2 / sp.sqrt(sp.pi) * sp.Integral(sp.exp(-(u**2)), (u, *ends))
-        return sp.Integral(u ** (a - 1) * sp.exp(-u), (u, *ends))
-
-    defined = (sp.besseli, sp.lowergamma, sp.uppergamma, sp.erf, sp.erfc)
-    return body.replace(lambda e: isinstance(e, defined) and e.has(over.variable), definition)
 
 
 def _in_other_order(body: sp.Expr, over: Range, swaps: int, setting: Setting) -> sp.Expr:
@@ -202,6 +181,8 @@ def limit_value(
     whole = infinite(point) and bool(variable.is_integer)
     x = sp.Dummy(variable.name, **{"integer" if whole else "real": True})
     body, values = substitute(body, {variable: x}), []
+    if point == sp.oo and (whole_range := _to_infinity(body, x)) is not None:
+        return close(whole_range, setting)
     sides = _sides(variable, point, str(direction), setting)
     for side in sides:
         approach = Approach(x, point, side)
@@ -214,6 +195,21 @@ def limit_value(
         raise Declined
     setting.note("a limit, by continuity or by expansion with a bounded error")
     return values[0]
+
+
+def _to_infinity(body: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
+    """The limit of a partial sum, product or integral, which is the whole one by definition."""
+    if not isinstance(body, ExprWithLimits) or len(body.limits) != 1:
+        return None
+    inner, over = outermost(body)
+    if (
+        inner.has(x)
+        or over.low.has(x)
+        or slope(over.high, x) != 1
+        or over.discrete != bool(x.is_integer)
+    ):
+        return None
+    return replace(over, high=sp.oo).over(inner)
 
 
 def _sides(variable: sp.Symbol, point: sp.Expr, direction: str, setting: Setting) -> list[int]:

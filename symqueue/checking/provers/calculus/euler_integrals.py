@@ -141,8 +141,12 @@ def _gamma_family(factors: Factors, low: sp.Expr, high: sp.Expr, setting: Settin
         sp.factor(side * (end - at)) if not infinite(end) else sp.oo for end in (low, high)[::side]
     )
     decay = sp.factor(-side * rate)
-    setting.insist(nonzero(decay))
-    if far == sp.oo or not (power.is_integer and setting.holds(nonnegative(power))):
+    if far != sp.oo and power.is_integer and setting.holds(nonnegative(power)):
+        setting.insist(nonzero(decay))
+    elif decay.has(sp.I) and (near, far) == (0, sp.oo):
+        setting.require(positive(sp.re(decay)))
+    else:
+        setting.insist(nonzero(decay))
         setting.require(positive(decay))
     if not setting.holds(positive(power + 1)):
         setting.require(positive(near))

@@ -36,6 +36,22 @@ def length(upper: Parameters, setting: Setting) -> sp.Expr | None:
     return next(least, ends[0] if ends else None)
 
 
+def below_one(z: sp.Expr, setting: Setting) -> bool:
+    """Whether z is real and less than 1, or complex and inside the unit circle."""
+    if z.has(sp.I):
+        return setting.holds(positive(1 - sp.Abs(z)))
+    if setting.holds(positive(1 - z)):
+        return True
+    # The assumption may be a bound on an exponent.
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(z)]
+    if all(exponent.is_number for _, exponent in powers):
+        return False
+    logarithm = sp.Add(*(exponent * sp.log(base) for base, exponent in powers))
+    return all(setting.holds(positive(b)) for b, _ in powers) and setting.holds(
+        positive(-logarithm)
+    )
+
+
 def closed_function(
     upper: Parameters, lower: Parameters, y: sp.Symbol, z: sp.Expr, setting: Setting
 ) -> sp.Expr:
@@ -73,7 +89,8 @@ def _exponential(_: Parameters, __: Parameters, y: sp.Expr, z: sp.Expr, s: Setti
 
 def _binomial(upper: Parameters, _: Parameters, y: sp.Expr, z: sp.Expr, s: Setting) -> sp.Expr:
     (a,) = upper
-    s.insist(nonzero(1 - z) if a.is_integer else positive(1 - z))
+    if not below_one(z, s):
+        s.insist(nonzero(1 - z) if a.is_integer else positive(1 - z))
     s.note("the geometric series" if a == 1 else "the binomial series")
     return (1 - y) ** -a
 

@@ -11,9 +11,16 @@ from symqueue.checking.provers.calculus.antiderivatives import (
     candidate_from_sympy,
     integrand_terms,
 )
+from symqueue.checking.provers.calculus.classical_integrals import (
+    bessel_wave,
+    gaussian_wave,
+    inverse_gaussian,
+)
+from symqueue.checking.provers.calculus.comparison import converges
 from symqueue.checking.provers.calculus.euler_integrals import euler_integral
 from symqueue.checking.provers.calculus.kinks import resolved, switches
 from symqueue.checking.provers.calculus.limits import Approach
+from symqueue.checking.provers.calculus.nests import Range
 from symqueue.checking.provers.calculus.regularity import continuous, smooth_where
 from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,
@@ -24,7 +31,7 @@ from symqueue.checking.provers.calculus.setting import (
     nonzero,
     positive,
 )
-from symqueue.checking.provers.calculus.special_functions import same_everywhere
+from symqueue.checking.provers.calculus.special_functions import plain_logarithms, same_everywhere
 from symqueue.checking.provers.calculus.sums import sum_of
 
 _MOST_ZEROS = 60
@@ -52,7 +59,8 @@ def _upwards(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: 
     if any(step.has(x) for step in body.atoms(sp.floor, sp.ceiling)):
         return _step_by_step(body, x, low, high, setting)
     constant, shape = body.as_independent(x, as_Add=False)
-    methods = [_term_by_term, _by_candidate, _by_substitution]
+    shape = plain_logarithms(shape, x, setting.within(x, low, high, ends=False))
+    methods = [_term_by_term, _by_candidate, _regularised, _by_substitution]
     return constant * setting.first(methods + [_by_sympy] * setting.thorough, shape, x, low, high)
 
 
@@ -86,7 +94,27 @@ def _definite(term: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, s: Setti
             return found
     if not infinite(low, high):
         s.insist(nonzero(high - low))
-    return euler_integral(term, x, low, high, s)
+    families = [euler_integral, gaussian_wave, inverse_gaussian, bessel_wave]
+    return s.first(families, term, x, low, high)
+
+
+def _regularised(
+    body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Setting
+) -> sp.Expr:
+    """Terms that just diverge at the lower end, though their sum converges.
+
+    A factor (x - low)^epsilon makes each converge, and goes again by dominated convergence.
+    """
+    parts, epsilon = integrand_terms(body, x), sp.Dummy("epsilon", real=True)
+    if len(parts) < 2 or infinite(low):
+        raise Declined
+    approach = Approach(epsilon, sp.S.Zero, 1)
+    near, damping = approach.along(setting), (x - low) ** epsilon
+    value = sp.Add(*(_definite(part * damping, x, low, high, near) for part in parts))
+    if not converges(body, Range(sp.Integral, x, low, high), setting):
+        raise Declined
+    setting.note("dominated convergence")
+    return approach.finite_limit(value, setting)
 
 
 def _by_candidate(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, s: Setting) -> sp.Expr:
@@ -134,16 +162,26 @@ def _by_substitution(
         end = setting.tried(Approach(x, high, -1).limit, forward)
         if start is None or end is None:
             continue
-        changed = sp.powsimp(sp.expand_power_base(body.xreplace({x: backward}) * backward.diff(u)))
+        changed = _denested(body.xreplace({x: backward}) * backward.diff(u), u)
         if not setting.holds(nonnegative(end - start)):
             start, end, changed = end, start, -changed
         if changed.has(*NOT_FINITE) or not setting.holds(nonnegative(end - start)):
             continue
-        for method in (_term_by_term, _by_candidate):
+        for method in (_term_by_term, _by_candidate, _regularised):
             if (value := setting.tried(method, changed, u, start, end)) is not None:
                 setting.note("a monotone change of variable")
                 return value
     raise Declined
+
+
+def _denested(expression: sp.Expr, u: sp.Symbol) -> sp.Expr:
+    """Powers of powers of a positive u as single powers, which SymPy does only for some."""
+
+    def nested(node: sp.Expr) -> bool:
+        return bool(u.is_positive and node.is_Pow and node.base.is_Pow and node.base.base == u)
+
+    flat = expression.replace(nested, lambda node: u ** sp.expand(node.base.exp * node.exp))
+    return sp.powsimp(sp.expand_power_base(flat))
 
 
 def _new_variables(

@@ -1,15 +1,25 @@
 """One-sided limits and eventual signs, read off from expansions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TypeVar
 
 import sympy as sp
 
-from symqueue.checking.provers.calculus.expansions import Expander, Expansion, H, Imprecise
+from symqueue.algebra.terms import slope
+from symqueue.checking.provers.calculus.expansions import Expander, Expansion, H, Imprecise, NotReal
 from symqueue.checking.provers.calculus.kinks import resolved
 from symqueue.checking.provers.calculus.regularity import smooth_where
-from symqueue.checking.provers.calculus.setting import NOT_FINITE, Declined, Setting, infinite
+from symqueue.checking.provers.calculus.setting import (
+    NOT_FINITE,
+    Declined,
+    Setting,
+    infinite,
+    positive,
+)
+from symqueue.checking.provers.calculus.special_functions import standardised
+from symqueue.checking.provers.normal_form import normal
 
 Result = TypeVar("Result")
 _DEPTHS = (1, 3, 7)
@@ -27,7 +37,7 @@ class Approach:
     def to_infinity(cls, variable: sp.Symbol) -> "Approach":
         return cls(variable, sp.oo, -1)
 
-    def in_small_quantity(self, expression: sp.Expr) -> sp.Expr:
+    def _in_small_quantity(self, expression: sp.Expr) -> sp.Expr:
         value = -self.side / H if infinite(self.point) else self.point + self.side * H
         return expression.xreplace({self.variable: value})
 
@@ -79,14 +89,41 @@ class Approach:
     def _read(
         self, read: Callable[[Expander, Expansion], Result], expression: sp.Expr, setting: Setting
     ) -> Result:
-        small = self.in_small_quantity(self._without_steps(expression, setting))
-        for depth in _DEPTHS:
-            expander = Expander(setting, depth)
-            try:
-                return read(expander, expander.expand(small))
-            except Imprecise:
-                continue
+        for small in self._forms(self._without_steps(expression, setting), setting):
+            for depth in _DEPTHS:
+                expander = Expander(setting, depth)
+                try:
+                    return read(expander, expander.expand(small))
+                except Imprecise:
+                    continue
+                except NotReal:
+                    raise
+                except Declined:
+                    break
         raise Declined
+
+    def _forms(self, expression: sp.Expr, setting: Setting) -> Iterator[sp.Expr]:
+        """The expression in H. The later forms show what is hidden behind every power of it."""
+        x = self.variable
+        if expression.has(sp.lowergamma):
+            near = self.along(setting)
+            yield self._in_small_quantity(normal(standardised(expression, near), near.domain))
+        yield self._in_small_quantity(expression)
+        if infinite(self.point):
+            powers = [
+                node.as_base_exp()
+                for node in sp.preorder_traversal(expression)
+                if isinstance(node, sp.exp | sp.Pow)
+            ]
+            rates = (
+                rate * sp.log(b)
+                for b, e in powers
+                if not b.has(x) and (rate := slope(e, x)) and setting.holds(positive(b))
+            )
+            for rate in islice(rates, 1):
+                for way in (1, -1):
+                    if setting.holds(positive(way * rate)):
+                        yield expression.xreplace({x: self.side * sp.log(H) / (way * rate)})
 
     def _without_steps(self, expression: sp.Expr, setting: Setting) -> sp.Expr:
         """Kinks and jumps replaced by the branch that the approach ends on."""

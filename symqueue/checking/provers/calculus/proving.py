@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symqueue.checking.provers.calculus.cases import Case, cases
+from symqueue.checking.provers.calculus.cases import Case, by_remainder, cases
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close, evaluated
-from symqueue.checking.provers.calculus.convergence import infinite_value, is_finite
+from symqueue.checking.provers.calculus.divergence import infinite_value, is_finite
 from symqueue.checking.provers.calculus.hints import rewritten
+from symqueue.checking.provers.calculus.kinks import switches
 from symqueue.checking.provers.calculus.laplace import same_transform
 from symqueue.checking.provers.calculus.recurrences import by_induction, by_the_other_side
 from symqueue.checking.provers.calculus.setting import (
@@ -51,11 +52,16 @@ def _by_cases(case: Case, splits: int, *, thorough: bool) -> list[str] | None:
     setting = Setting(case.domain, thorough=thorough)
     if setting.tried(_directly, case.claim):
         return setting.steps
-    if not splits or not setting.wanted:
+    if not splits:
         return None
-    condition = setting.wanted[0]
-    steps = [f"treating apart the case where {condition} fails"]
-    for part in cases(case, condition):
+    if parts := by_remainder(case):
+        steps = ["each remainder apart"]
+    elif setting.wanted:
+        parts = list(cases(case, setting.wanted[0]))
+        steps = ["exceptional values apart"]
+    else:
+        return None
+    for part in parts:
         found = _by_cases(part, splits - 1, thorough=thorough)
         if found is None:
             return None
@@ -101,6 +107,11 @@ def _equal(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
     left, right = _finite_form(left, setting), _finite_form(right, setting)
     if same_everywhere(left, right, setting):
         return True
+    for switch in switches(left - right):
+        if switch.free_symbols <= set(setting.domain.symbols) and not setting.holds(
+            nonnegative(switch)
+        ):
+            setting.wish(nonnegative(switch))
     if not setting.wanted and not (left - right).has(*OPERATIONS):
         raise _Unequal
     if setting.wanted and not setting.thorough:

@@ -11,6 +11,7 @@ from symqueue.algebra.telescoping import reduce_polynomial
 from symqueue.algebra.terms import coefficients, pole_terms
 from symqueue.checking.provers.calculus.hypergeometric import (
     Parameters,
+    below_one,
     closed_function,
     length,
     special_value,
@@ -82,9 +83,7 @@ def require_convergence(series: Series, setting: Setting) -> None:
         return
     if surplus > 0:
         raise Declined
-    if z.has(sp.I):
-        setting.require(positive(1 - sp.Abs(z)))
-    elif not (setting.holds(positive(1 - z)) and setting.holds(positive(1 + z))):
+    if not (below_one(z, setting) and (z.has(sp.I) or setting.holds(positive(1 + z)))):
         # On the circle the terms are of the size J^-decay.
         decay = sum(series.lower) - sum(series.upper) - sp.degree(series.weight, J)
         setting.require(nonnegative(1 + z), nonnegative(1 - z), positive(decay))

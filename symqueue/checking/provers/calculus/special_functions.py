@@ -157,3 +157,17 @@ def _bessel_step(node: sp.Expr, floor: tuple[sp.Expr, ...], s: Setting) -> sp.Ex
         return None
     value = node.func(order - 2, x) - 2 * (order - 1) / x * node.func(order - 1, x)
     return value if isinstance(node, sp.besseli) else -value
+
+
+def plain_logarithms(expression: sp.Expr, x: sp.Symbol, inside: Setting) -> sp.Expr:
+    """Logarithms of products and powers that hold x, as sums and multiples, if all are positive."""
+
+    def logarithm(argument: sp.Expr) -> sp.Expr:
+        powers = [factor.as_base_exp() for factor in sp.Mul.make_args(argument)]
+        if not all(inside.holds(positive(base)) and not e.has(sp.I) for base, e in powers):
+            return sp.log(argument)
+        return sp.Add(*(e * (sp.log(b) if b == argument else logarithm(b)) for b, e in powers))
+
+    return expression.replace(
+        lambda node: isinstance(node, sp.log) and node.has(x), lambda node: logarithm(node.args[0])
+    )

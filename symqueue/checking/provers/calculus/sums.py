@@ -6,7 +6,7 @@ import sympy as sp
 
 from symqueue.algebra.hypergeometric_terms import shift_quotient
 from symqueue.algebra.telescoping import reduce_polynomial
-from symqueue.algebra.terms import coefficients, root, slope, split_factors, terms
+from symqueue.algebra.terms import coefficients, root, rounding_period, slope, split_factors, terms
 from symqueue.checking.provers.calculus.kinks import resolved, switches
 from symqueue.checking.provers.calculus.limits import Approach
 from symqueue.checking.provers.calculus.series import (
@@ -24,6 +24,8 @@ from symqueue.checking.provers.calculus.setting import (
     nonzero,
     positive,
 )
+from symqueue.checking.provers.calculus.special_functions import plain_logarithms
+from symqueue.checking.provers.calculus.tree_series import tree_total
 
 OverRange = Callable[[sp.Expr, sp.Symbol, sp.Expr, sp.Expr, Setting], sp.Expr]
 
@@ -47,7 +49,28 @@ def sum_of(body: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Se
         return (high - low + 1) * body
     if any(switch.has(k) for switch in switches(body)):
         return split_at_kink(sum_of, sp.Add, body, k, low, high, setting)
-    return setting.first([_term_by_term, _telescoped], body, k, low, high)
+    return setting.first([_term_by_term, _telescoped, _by_remainder], body, k, low, high)
+
+
+def _by_remainder(
+    body: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Setting
+) -> sp.Expr:
+    """A body that rounds a fraction of k, summed over each class of remainders."""
+    period = rounding_period(body, k)
+    if period == 1:
+        raise Declined
+    value = sp.S.Zero
+    for remainder in range(period):
+        first = sp.ceiling((low - remainder) / sp.Integer(period))
+        last = high if high == sp.oo else sp.floor((high - remainder) / sp.Integer(period))
+        plain = body.xreplace({k: period * k + remainder})
+        plain = plain.replace(
+            lambda e: isinstance(e, sp.floor | sp.ceiling), lambda e: e.func(sp.expand(e.args[0]))
+        )
+        if rounding_period(plain, k) > 1:
+            raise Declined
+        value += sum_of(plain, k, first, last, setting)
+    return value
 
 
 def split_at_kink(
@@ -88,6 +111,7 @@ def _term_by_term(
     def rational(e: sp.Expr) -> bool:
         return bool(e.is_rational_function(k))
 
+    body = plain_logarithms(body, k, setting.within(k, low, high, ends=True))
     summands = terms(_with_plain_powers(body, k), k, rational)
     if summands is None:
         raise Declined
@@ -100,18 +124,16 @@ def _term_by_term(
         constant, weight = weight.as_independent(k, as_Add=False)
         polynomial, denominator = sp.fraction(sp.together(weight))
         if polynomial != 0:
-            methods = [_vandermonde, _zeta, _hypergeometric]
+            methods = [_vandermonde, _zeta, _hypergeometric, _tree]
             found = setting.first(methods, polynomial, kernel / denominator, k, low, high)
             values.append(constant * found)
     return sp.Add(*values)
 
 
 def _with_plain_powers(body: sp.Expr, k: sp.Symbol) -> sp.Expr:
-    """Hyperbolic functions as exponentials, and Catalan numbers as binomial coefficients."""
-    hyperbolic = (sp.sinh, sp.cosh)
-    body = body.replace(
-        lambda e: isinstance(e, hyperbolic) and e.has(k), lambda e: e.rewrite(sp.exp)
-    )
+    """Waves and hyperbolic functions as exponentials; Catalan numbers by binomial coefficients."""
+    waves = (sp.sinh, sp.cosh, sp.sin, sp.cos)
+    body = body.replace(lambda e: isinstance(e, waves) and e.has(k), lambda e: e.rewrite(sp.exp))
     return body.replace(lambda e: isinstance(e, sp.catalan), lambda e: e.rewrite(sp.binomial))
 
 
@@ -259,17 +281,35 @@ def _from_the_start(
     return partial_sum(series, high - low, ends, setting)
 
 
+def _tree(
+    weight: sp.Expr, kernel: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Setting
+) -> sp.Expr:
+    """A hypergeometric term times a power with k in both its base and its exponent."""
+    power, rest = split_factors(kernel, lambda f: f.is_Pow and f.base.has(k) and f.exp.has(k))
+    if high != sp.oo or not power.is_Pow or slope(power.exp, k) != 1:
+        raise Declined
+    rate, excess = slope(power.base, k), sp.expand(power.exp - k + low + 1)
+    if not rate or not excess.is_Integer:
+        raise Declined
+    setting.insist(nonzero(rate))
+    distance = k - root(power.base, k)
+    rest *= rate**power.exp * distance**excess * sp.factorial(k - low)
+    series, _ = _as_series(weight, rest, k, low, high, setting)
+    return _at(rest, k, low) * tree_total(series, distance.xreplace({k: low}), setting)
+
+
 def _telescoped(
     body: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Setting
 ) -> sp.Expr:
     """A body that is written as a difference of neighbouring terms."""
     inside = setting.within(k, low, high, ends=True)
     constant, shape = body.as_independent(k, as_Add=False)
-    if isinstance(shape, sp.log):
+    logarithm = isinstance(shape, sp.log)
+    if logarithm:
         shape = sp.Add(*map(sp.log, sp.Mul.make_args(sp.factor(shape.args[0]))))
         shape = sp.expand_log(shape, force=True)
     parts = terms(shape, k, lambda _: False) or []
-    for part in parts if 1 < len(parts) <= 6 else []:
+    for part in parts if len(parts) == 2 or logarithm else []:
         primitive = -constant * part
         if inside.zero(primitive.xreplace({k: k + 1}) - primitive - body):
             return telescope(primitive, k, low, high, setting)

@@ -8,7 +8,7 @@ import sympy as sp
 
 from symqueue.algebra.terms import terms
 from symqueue.checking.provers.calculus.closing import close
-from symqueue.checking.provers.calculus.convergence import converges
+from symqueue.checking.provers.calculus.comparison import converges
 from symqueue.checking.provers.calculus.nests import Nest, Range, outermost
 from symqueue.checking.provers.calculus.regularity import continuous
 from symqueue.checking.provers.calculus.setting import (
@@ -185,13 +185,15 @@ def cancels_termwise(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
         return False
     one_each = len(parts) == 2 and all(len(linear_parts(side)[0]) == 1 for side in (left, right))
     safe = _can_merge(parts, setting)
-    for (body, over), peeled in merged(parts, setting) if safe or one_each else ():
+    for rank, ((body, over), peeled) in enumerate(
+        merged(parts, setting) if safe or one_each else ()
+    ):
         setting.require(over.ordered)
         inside = over.inside(setting)
         body = close(body, inside)
         if same_everywhere(body, sp.S.Zero, inside):
             value = sp.S.Zero
-        elif safe:
+        elif safe and rank == 0:
             value = close(over.over(normal(body, inside.domain)), setting)
         else:
             continue

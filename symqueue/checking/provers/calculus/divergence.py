@@ -1,11 +1,10 @@
-"""Comparison tests: whether a sum or an integral converges, or diverges to an infinity."""
+"""Claims about infinity: that something is finite, or diverges to +oo or to -oo."""
 
 import sympy as sp
 
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close, limit_value, opened
+from symqueue.checking.provers.calculus.comparison import converges, risky_ends
 from symqueue.checking.provers.calculus.kinks import resolved
-from symqueue.checking.provers.calculus.limits import Approach
-from symqueue.checking.provers.calculus.nests import Range
 from symqueue.checking.provers.calculus.regularity import continuous
 from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,
@@ -15,25 +14,6 @@ from symqueue.checking.provers.calculus.setting import (
     nonzero,
     positive,
 )
-
-
-def _ends(over: Range) -> list[tuple[Approach, sp.Expr]]:
-    """The ends at which a range may diverge, with the size of the stretch that is left."""
-    x = over.variable
-    return [
-        (Approach(x, end, side), -side * x if infinite(end) else side * (x - end))
-        for end, side in ((over.low, 1), (over.high, -1))
-        if infinite(end) or not over.discrete
-    ]
-
-
-def converges(body: sp.Expr, over: Range, setting: Setting) -> bool:
-    """Whether it converges absolutely, by comparison with a power."""
-    if over.discrete and not infinite(over.low, over.high):
-        return True
-    if not setting.holds(over.ordered) or not continuous(body, None, over.inside(setting)):
-        return False
-    return all(setting.tried(end.negligible, body * stretch) for end, stretch in _ends(over))
 
 
 def is_finite(expression: sp.Expr, setting: Setting) -> bool:
@@ -95,7 +75,7 @@ def _diverging(node: sp.Sum | sp.Integral, setting: Setting) -> sp.Expr:
     if not setting.holds(over.ordered) or not continuous(body, None, inside):
         raise Declined
     value = sp.S.Zero
-    for end, stretch in _ends(over):
+    for end, stretch in risky_ends(over):
         if not setting.tried(end.negligible, body * stretch):
             # At least as large as 1/(x log x), whose sum and integral diverge.
             logarithm = sp.log(stretch) if infinite(end.point) else -sp.log(stretch)
