@@ -83,6 +83,11 @@ class Printer(LatexPrinter):
 
     _print_Dummy = _print_Symbol
 
+    def _print_Indexed(self, entry: sp.Indexed) -> str:
+        name, raised, above = self._print(entry.base.label).partition("^")
+        indices = ",".join(map(_Script().doprint, entry.indices))
+        return f"{{{name}}}_{{{indices}}}{raised}{above}"
+
     def _print_Add(self, total: sp.Add, order: Any = None) -> str:
         text = ""
         for term in ordered_terms(total):
@@ -103,6 +108,8 @@ class Printer(LatexPrinter):
         short = next((i for i, factor in enumerate(above) if is_tall(factor)), len(above))
         if len(above) == 1 and not (above[0].is_Add and all(f.is_Atom for f in below)):
             short = int(not ends_in_operator(above[0]))
+        if any(map(ends_in_operator, below)):
+            short = len(above)
         parts = [self.fraction(above[:short], below)]
         parts += [self.product(above[short:])] if above[short:] else []
         return "-" * negative + self.between_factors(False).join(parts)

@@ -125,6 +125,8 @@ def name_latex(name: str) -> str:
 
     for part in _NAME_PART.finditer(name):
         script = part["group"] or part["run"] or ""
+        if part["mark"] == "_" and re.fullmatch(r"\(\w.+\)", part["run"] or ""):
+            script = script[1:-1]
         if part["mark"] == "_" and script in _ACCENT_WORDS and atoms:
             atoms[-1][""] = f"{_ACCENT_WORDS[script]}{{{atoms[-1]['']}}}"
         elif part["mark"]:
