@@ -215,4 +215,4 @@ def _closed_forms(paper: Paper) -> None:
         ("customer_wait_mean", "derived-nth-mean", "The mean wait of customer n"),
     ):
         queue = "in M/M/1 with service rate a and arrival rate b, at any load"
-        paper.function(name, id, summary=f"{quantity} {queue}.")
+        paper.function(name, id, summary=f"{quantity} {queue}.", assume=n <= 200)
