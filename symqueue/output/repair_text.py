@@ -26,7 +26,8 @@ def region_text(region: Region) -> str:
 
 
 def _texts(integers: Iterable[sp.Symbol], conditions: Iterable[sp.Basic]) -> list[str]:
-    return [*(f"{plain(symbol)} integer" for symbol in integers), *map(plain, conditions)]
+    whole = (f"{plain(symbol)} integer" for symbol in integers)
+    return list(dict.fromkeys([*whole, *map(plain, conditions)]))
 
 
 def edit_text(suggestion: Suggestion) -> str:

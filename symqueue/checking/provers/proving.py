@@ -10,6 +10,7 @@ from symqueue.checking.provers import calculus
 from symqueue.checking.provers.forms.sign import ALLOWED
 from symqueue.checking.provers.inequalities import prove_sign
 from symqueue.checking.provers.normal_form import cases_of_zero
+from symqueue.checking.provers.roots_of_unity import prove_over_roots
 from symqueue.checking.provers.signs import difference
 from symqueue.statements.claims import Comparison, Rounding, SimpleClaim
 from symqueue.statements.domain import Domain
@@ -25,7 +26,8 @@ Prover = Callable[[SimpleClaim, Domain], Proof | None]
 
 def prove(claim: SimpleClaim, domain: Domain) -> Proof | None:
     """An argument that the claim holds wherever in the domain its sides are defined."""
-    provers: list[Prover] = [_by_normal_form, _by_signs, _by_rounding, calculus.prove_with_calculus]
+    provers: list[Prover] = [_by_normal_form, _by_signs, _by_rounding]
+    provers += [prove_over_roots, calculus.prove_with_calculus]
     if isinstance(claim, Comparison) and claim.by:
         # The author's own argument is the one that a reader expects to see.
         provers.reverse()

@@ -129,6 +129,8 @@ def _off_by_one(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, 
 
 def _powers(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
     node = place.node
+    if place.role == "term":
+        yield "term", sp.S.Zero
     if node.is_Number or (node.is_Pow and node.exp is sp.S.NegativeOne):
         return
     if place.role in ("factor", "divisor", "term", "side") and not (node.is_Pow or node.is_Mul):

@@ -49,9 +49,11 @@ def _search(claim: Comparison, failure: Point) -> Region | None:
     points = trial_points(domain, _POINTS_PER_SYMBOL * min(len(domain.symbols), 4))
     answers = [(point, holds_at(claim, point)) for point in points]
     good = [point for point, answer in answers if answer]
-    bad = [point for point, answer in answers if answer is False] + [failure]
+    bad = [point for point, answer in answers if answer is False]
     if not _has_interior(good, domain):
         return None
+    # A counterexample leaves out the symbols that only the assumptions mention.
+    bad.append({**good[0], **failure})
     choices = restrictions(claim, domain)
     for _ in range(MOST_JUDGED):
         best = _widest([*choices, *_thresholds(claim, domain, good, bad)], good, bad, domain)

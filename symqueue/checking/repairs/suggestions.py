@@ -65,7 +65,7 @@ def _collect(claim: SimpleClaim, failure: Point, found: list[Suggestion]) -> Non
     judged: list[SimpleClaim] = []
     for candidates in _rounds(claim, failure):
         for candidate in candidates:
-            if candidate.claim in judged:
+            if any(_alike(candidate.claim, earlier) for earlier in judged):
                 continue
             if len(judged) == MOST_JUDGED:
                 return
@@ -76,6 +76,14 @@ def _collect(claim: SimpleClaim, failure: Point, found: list[Suggestion]) -> Non
                     return
         if found:
             return
+
+
+def _alike(first: SimpleClaim, second: SimpleClaim) -> bool:
+    if not (isinstance(first, Comparison) and isinstance(second, Comparison)):
+        return first == second
+    sides = ((first.left, second.left), (first.right, second.right))
+    same = all(vanishes(difference(*pair), domain_of(first)) for pair in sides)
+    return same and first.relation == second.relation
 
 
 def _leaves_a_choice(suggestion: Suggestion) -> bool:

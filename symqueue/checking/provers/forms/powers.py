@@ -83,9 +83,29 @@ def _log_of_positive(field: Field, value: Ratio) -> Ratio:
             return _log_of_positive(field, atom.arguments[0]) * atom.arguments[1]
     if known := field.find(sp.log, value):
         return known
+    if related := _log_by_conjugates(field, value):
+        return related
     atom = field.create(sp.log, value, sign=field.sign(value - 1, solve=False))
     atom.facts.append(same_sign(field.value(atom), value - 1))
     return field.value(atom)
+
+
+def _log_by_conjugates(field: Field, value: Ratio) -> Ratio | None:
+    """Factoring misses that 1 + sqrt(x) and 1 - sqrt(x) have a product without the root."""
+    roots = [a for a in value.atoms if a.kind is sp.Pow and a.power and a.power[0] == 2]
+    for log in field.live(sp.log) if roots else []:
+        other = log.arguments[0]
+        if other.degree(roots[-1]) != 1 or log.sign is None:
+            continue
+        plain, multiple = other.coefficients(roots[-1])
+        conjugate = plain - multiple * field.value(roots[-1])
+        if roots[-1] not in (value * other).atoms and field.shows(other, Sign.POSITIVE):
+            return logarithm(field, value * other) - field.value(log)
+        if roots[-1] not in (value * conjugate).atoms and field.shows(
+            other * conjugate, Sign.NONZERO
+        ):
+            return logarithm(field, value * conjugate / (other * conjugate)) + field.value(log)
+    return None
 
 
 def exponential(field: Field, exponent: Ratio) -> Ratio:

@@ -13,6 +13,7 @@ from symqueue.statements.expressions import rebuild, substitute
 
 MOST_TERMS_WRITTEN = 1000
 MOST_TERMS_PEELED = 8
+RANGED = (sp.Sum, sp.Product, sp.Integral)
 
 
 def outermost(node: sp.Expr) -> tuple[sp.Expr, sp.Symbol, sp.Expr, sp.Expr]:
@@ -43,7 +44,7 @@ def inside(domain: Domain, node: sp.Expr) -> tuple[sp.Expr, Domain]:
 def ranged(field: Field, node: sp.Expr) -> Ratio:
     body, variable, low, high = outermost(node)
     bound = sp.Symbol("bound variable", integer=not isinstance(node, sp.Integral))
-    nested = body.has(sp.Sum, sp.Product, sp.Integral)
+    nested = body.has(*RANGED)
     kind = (node.func, (variable, body) if nested else substitute(body, {variable: bound}))
     finite = [end for end in (low, high) if end not in (sp.oo, -sp.oo)]
     if len(finite) == 2 and not isinstance(node, sp.Integral):
@@ -91,7 +92,9 @@ def _peeled(field: Field, node: sp.Expr, kind: object) -> Ratio | None:
 def _sign(field: Field, node: sp.Expr) -> Sign | None:
     """The sign that all terms share, if the range is not reversed."""
     _, _, low, high = outermost(node)
-    body, domain = inside(field.domain, node)
+    # A condition on a sum would ask for that sum's sign again.
+    plain = tuple(c for c in field.domain.conditions if not c.has(*RANGED))
+    body, domain = inside(Domain(field.domain.symbols, plain), node)
     try:
         within = Field(domain, field.rule)
         term = within(body)
