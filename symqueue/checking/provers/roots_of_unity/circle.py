@@ -31,17 +31,27 @@ def _half_turns(node: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
     return None if rate == 0 or rate.has(k, sp.pi, sp.I) else rate
 
 
-def orders(expression: sp.Expr) -> Iterator[sp.Expr]:
-    """Each symbolic n such that some sum or product might run over the n-th roots."""
-    for node in sp.preorder_traversal(expression):
-        if not isinstance(node, sp.Sum | sp.Product):
-            continue
-        for function in sorted(node.function.atoms(*_CIRCULAR), key=sp.default_sort_key):
-            rates = (_half_turns(function, k) for k in node.variables)
-            for rate in (rate for rate in rates if rate is not None):
+def orders(expression: sp.Expr) -> list[sp.Expr]:
+    """Each symbolic n such that a sum or product may run over the n-th roots, or half of them."""
+    nodes = [e for e in sp.preorder_traversal(expression) if isinstance(e, sp.Sum | sp.Product)]
+    candidates = [n for node in nodes for n in _periods(node) if n.is_integer and n.free_symbols]
+    ends = {high for node in nodes for _, _, high in node.limits}
+    fitting = (
+        n
+        for share in (1, 2)
+        for n in dict.fromkeys(candidates)
+        if any(sp.expand(n - share * end).is_Integer for end in ends)
+    )
+    return list(dict.fromkeys(fitting))
+
+
+def _periods(node: sp.Expr) -> Iterator[sp.Expr]:
+    """The numbers of steps of the index that make a half, one or two turns."""
+    for function in sorted(node.function.atoms(*_CIRCULAR), key=sp.default_sort_key):
+        for k in node.variables:
+            if (rate := _half_turns(function, k)) is not None:
                 size = -rate if rate.could_extract_minus_sign() else rate
-                candidates = (sp.expand(turns / size) for turns in (2, 1, 4))
-                yield from (n for n in candidates if n.is_integer and n.free_symbols)
+                yield from (sp.expand(half_turns / size) for half_turns in (2, 1, 4))
 
 
 @dataclass(frozen=True)
@@ -55,11 +65,14 @@ class Circle:
 
         def steps(node: sp.Expr) -> sp.Expr | None:
             rate = _half_turns(node, k)
-            count = None if rate is None else sp.cancel(rate * self.n)
-            return count if count is not None and count.is_Integer else None
+            if rate is None or not (count := sp.cancel(rate * self.n)).is_polynomial():
+                return None
+            # Since k is an integer, whole turns in each step change nothing.
+            turns, rest = sp.div(count, 2 * self.n, domain=sp.QQ)
+            return rest if turns.is_Integer and rest.is_Integer else None
 
         def rewritten(node: sp.Expr) -> sp.Expr:
-            phase = sp.exp(sp.expand(sp.I * _angle(node).xreplace({k: sp.S.Zero})))
+            phase = sp.exp(sp.I * sp.cancel(_angle(node).xreplace({k: sp.S.Zero})))
             return _CIRCULAR[node.func](phase * z ** steps(node))
 
         return expression.replace(lambda node: steps(node) is not None, rewritten)

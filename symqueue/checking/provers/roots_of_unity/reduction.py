@@ -35,7 +35,7 @@ def prove_over_roots(claim: SimpleClaim, domain: Domain) -> Proof | None:
     sides = unfold(sp.Tuple(claim.left, claim.right))
     if not sides.has(sp.Sum, sp.Product) or sides.has(*NOT_FINITE):
         return None
-    for n in dict.fromkeys(orders(sides)):
+    for n in orders(sides):
         setting = Setting(domain.where(*_defined(sides)))
         if attempt(setting.tried, _agree, sides, Circle(n), seconds=SECONDS):
             return Proof("reduction over the roots of unity", tuple(dict.fromkeys(setting.steps)))
@@ -124,7 +124,7 @@ def _reduced_range(node: sp.Expr, circle: Circle, setting: Setting) -> sp.Expr:
     setting.require(nonnegative(high - low + int(discrete)))
     x = sp.Dummy("x", **{"integer" if discrete else "real": True})
     written = substitute(node.function, {node.variables[0]: x})
-    if discrete and next(orders(node), None) is None:
+    if discrete and not node.has(sp.pi):
         return close(node, setting)
     body = _reduced(written, circle, setting.within(x, low, high, ends=discrete))
     if discrete:
