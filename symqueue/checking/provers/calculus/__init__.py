@@ -18,7 +18,7 @@ from symqueue.statements.expressions import unfold
 from symqueue.statements.verdicts import Proof
 
 CLOSING_SECONDS = 3.0
-PROVING_SECONDS = 8.0
+PROVING_SECONDS = 6.0
 
 __all__ = ["closed", "prove_with_calculus"]
 

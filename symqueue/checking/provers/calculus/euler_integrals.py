@@ -114,6 +114,8 @@ def euler_integral(
     """The integral of one term over an interval that is not empty."""
     factors = Factors.of(term, x, setting.within(x, low, high, ends=False))
     rate = slope(factors.exponent, x)
+    if rate and not factors.powers and high == sp.oo and low != -sp.oo:
+        factors.powers[low], factors.sides[low] = sp.S.Zero, 1
     if rate is None or not factors.powers:
         raise Declined
     # A logarithm is the derivative of a power in its exponent.

@@ -8,7 +8,7 @@ from symqueue.checking.provers.calculus.cases import Case, by_remainder, cases
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close, evaluated
 from symqueue.checking.provers.calculus.divergence import infinite_value, is_finite
 from symqueue.checking.provers.calculus.hints import rewritten
-from symqueue.checking.provers.calculus.kinks import switches
+from symqueue.checking.provers.calculus.kinks import resolved, switches
 from symqueue.checking.provers.calculus.laplace import same_transform
 from symqueue.checking.provers.calculus.recurrences import by_induction, by_the_other_side
 from symqueue.checking.provers.calculus.setting import (
@@ -90,7 +90,7 @@ def _directly(claim: Comparison, setting: Setting) -> bool:
 
 
 def _finite_form(side: sp.Expr, setting: Setting) -> sp.Expr:
-    value = close(side, setting)
+    value = resolved(close(side, setting), setting)
     if value.xreplace(dict.fromkeys(value.atoms(*OPERATIONS), sp.Dummy())).has(*NOT_FINITE):
         raise Declined
     return value

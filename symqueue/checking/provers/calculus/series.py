@@ -241,6 +241,10 @@ def _difference_of_tails(
         return firsts[0] * (sp.Add(*tails) + powers)
     if surplus > 0:
         raise Declined
+    if (series.upper, series.lower) == ((), (1,)):
+        setting.note("a partial exponential series, as an incomplete gamma function")
+        share = sp.uppergamma(count, series.z) / sp.gamma(count)
+        return firsts[0] * series.weight * sp.exp(series.z) * share
     if surplus == 0:
         setting.insist(positive(1 - series.z))
     later = series.moved(count)
