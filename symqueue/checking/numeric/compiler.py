@@ -20,8 +20,11 @@ from symqueue.statements.expressions import Named
 
 SIGNS_ALLOWED = {"==": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 _FUNCTIONS = functions.MEROMORPHIC | functions.CUT_ON_THE_LEFT | functions.STEPS | functions.OTHERS
-_ELEMENTARY = (sp.exp, sp.log, sp.sin, sp.cos, sp.factorial, *functions.STEPS)
-_ELEMENTARY_COST, _SPECIAL_COST = 4, 20
+_ELEMENTARY_COST, _GAMMA_COST, _SPECIAL_COST = 4, 15, 80
+_COSTS = dict.fromkeys(functions.MEROMORPHIC, _GAMMA_COST) | dict.fromkeys(
+    (sp.exp, sp.log, sp.sin, sp.cos, sp.re, sp.im, sp.KroneckerDelta, *functions.STEPS),
+    _ELEMENTARY_COST,
+)
 
 
 @dataclass(eq=False)
@@ -58,7 +61,8 @@ class Compiler:
         """Whether no loop surrounds the node that is being compiled."""
         return self._scope is self.root
 
-    def compile(self, node: sp.Basic) -> Code:
+    def compile(self, node: sp.Basic, shared: bool = False) -> Code:
+        """A node that is not in the tree is remembered if it is said to be `shared`."""
         key = node, self._scope
         if key not in self._compiled:
             outer_uses, self._uses = self._uses, set()
@@ -70,7 +74,7 @@ class Compiler:
                 None,
             }:
                 code = self._tabulated(code, home)
-            if node.args and (home is not self._scope or self._occurrences[node] > 1):
+            if node.args and (shared or home is not self._scope or self._occurrences[node] > 1):
                 code = self._remembered(code, home)
             self._scope.cost += 1
             self._compiled[key], self._uses = (code, self._uses), outer_uses
@@ -151,8 +155,8 @@ class Compiler:
     def _application(self, node: sp.Basic) -> Code:
         kind, run = type(node), self.run
         function, arguments = _FUNCTIONS[kind], node.args
-        self._scope.cost += _ELEMENTARY_COST if kind in _ELEMENTARY else _SPECIAL_COST
-        if kind in functions.OF_HALF_TURNS and sp.pi in (factors := _factors(arguments[0])):
+        self._scope.cost += _COSTS.get(kind, _SPECIAL_COST)
+        if kind in functions.OF_HALF_TURNS and sp.pi in (factors := factors_of(arguments[0])):
             factors.remove(sp.pi)
             function, arguments = functions.OF_HALF_TURNS[kind], (sp.Mul(*factors, evaluate=False),)
         codes = [self.compile(argument) for argument in arguments]
@@ -212,8 +216,8 @@ def _atom(node: sp.Basic) -> Code:
     return functions.CONSTANTS.get(node) or failing(Unknown, f"{node} has no numeric definition")
 
 
-def _factors(node: sp.Basic) -> list[sp.Basic]:
-    return [factor for part in node.args for factor in _factors(part)] if node.is_Mul else [node]
+def factors_of(node: sp.Basic) -> list[sp.Basic]:
+    return [factor for part in node.args for factor in factors_of(part)] if node.is_Mul else [node]
 
 
 def _add(compiler: Compiler, node: sp.Add) -> Code:
@@ -273,8 +277,13 @@ def _over_factorials(compiler: Compiler, denominator: sp.Basic) -> Code | None:
     if isinstance(denominator, sp.gamma | sp.factorial):
         argument = compiler.compile(denominator.args[0])
         shift = int(isinstance(denominator, sp.factorial))
-        return lambda: functions.reciprocal_gamma(argument() + shift)
-    factors = _factors(denominator)
+
+        def reciprocal() -> Number:
+            compiler.run.spend(_GAMMA_COST)
+            return functions.reciprocal_gamma(argument() + shift)
+
+        return reciprocal
+    factors = factors_of(denominator)
     if not any(isinstance(factor, sp.gamma | sp.factorial) for factor in factors):
         return None
     reciprocals = (sp.Pow(factor, -1, evaluate=False) for factor in factors)
@@ -382,7 +391,7 @@ def _hypergeometric(compiler: Compiler, node: sp.hyper) -> Code:
         z = argument()
         if run.analytic:
             raise Imprecise
-        run.spend(10 * _SPECIAL_COST)
+        run.spend(4 * _SPECIAL_COST)
         return functions.hypergeometric([a() for a in upper], [b() for b in lower], z)
 
     return hypergeometric

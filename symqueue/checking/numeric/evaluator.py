@@ -123,6 +123,9 @@ class Evaluator:
                 if not balls.is_finite(number):
                     raise Imprecise
                 if type(number) is acb and not balls.is_complex(number):
+                    # Only an imaginary part that has all but cancelled may be dropped.
+                    if balls.size(number.imag) > max(balls.size(number.real), 0) - goal / 2:
+                        raise Imprecise
                     number = balls.widened(number.real, number.imag)
                 value = Value(Status.FINITE, number)
             except Diverges as failure:

@@ -12,8 +12,8 @@ from symqueue.checking.numeric.failures import Diverges, Imprecise, TooLarge, Un
 # One call into flint cannot be interrupted, and its time grows with the order of the function.
 _LARGEST_ORDER = 100_000
 _LARGEST_DEGREE = 2_000
-_LARGEST_PARAMETER = 400
-_HIGHEST_PRECISION = 1 << 13
+_LARGEST_PARAMETER = 200
+_HIGHEST_PRECISION = 1 << 12
 _LARGEST_GAMMA_BITS = 1 << 15
 
 
@@ -23,8 +23,9 @@ def _method(name: str) -> Callable[..., Number]:
     def function(*arguments: Number) -> Number:
         *orders, x = arguments
         _limit(orders, _LARGEST_ORDER)
-        if hasattr(arb, name) and all(type(a) is not acb for a in arguments):
-            value = getattr(ball(x), name)(*map(ball, orders))
+        # With parameters, the real method may fall back on a slow numerical integration.
+        if not orders and type(x) is not acb and hasattr(arb, name):
+            value = getattr(ball(x), name)()
             if value.is_finite():
                 return tidy(value)
         return tidy(getattr(acb(x), name)(*map(acb, orders)))
@@ -121,8 +122,9 @@ def _lambert(x: Number, branch: Number = ZERO) -> Number:
 
 
 def hypergeometric(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Number:
-    _limit([*upper, *lower], _LARGEST_DEGREE)
+    _limit([*upper, *lower], _LARGEST_ORDER)
     if ends := [-int(a) for a in upper if _is_pole(a)]:
+        _limit([min(ends)], _LARGEST_DEGREE)
         term = total = ONE
         for k in range(min(ends)):
             for a in upper:
@@ -132,9 +134,11 @@ def hypergeometric(upper: Sequence[Number], lower: Sequence[Number], z: Number) 
             term = balls.shortened(term * z / (k + 1))
             total += term
         return total
-    _limit([*upper, *lower], _LARGEST_PARAMETER)
-    if ctx.prec > _HIGHEST_PRECISION and abs(ball(z)) > 0.5:
-        raise Unknown("a hypergeometric function is needed to too many digits")
+    if len(upper) > len(lower) and abs(ball(z)) > 0.5:
+        # Near and beyond the rim of convergence flint solves a differential equation, slowly.
+        _limit([*upper, *lower], _LARGEST_PARAMETER)
+        if ctx.prec > _HIGHEST_PRECISION:
+            raise Unknown("a hypergeometric function is needed to too many digits")
     if any(map(_is_pole, lower)):
         raise Undefined("a pole of the hypergeometric function")
     if z == 1 and len(upper) == len(lower) + 1 and ball(sum(lower) - sum(upper)).real <= 0:

@@ -41,7 +41,9 @@ class FarSamples:
         columns = zip(*self.rows, strict=True)
         octaves = [sum(column) * 2**n for column, n in zip(columns, _OCTAVES, strict=True)]
         weighted = [size(x * n) for x, n in zip(octaves, _OCTAVES, strict=True)]
-        if _never_shrinks(octaves) or all(0 <= b - a + _LEVEL < 0.01 for a, b in pairwise(weighted)):
+        if _never_shrinks(octaves) or all(
+            0 <= b - a + _LEVEL < 0.01 for a, b in pairwise(weighted)
+        ):
             self._run.estimated = True
             raise Diverges(signs.pop() or 0)
 
@@ -49,7 +51,10 @@ class FarSamples:
         """For the terms of a series, which must tend to zero."""
         if any(map(_never_shrinks, self.rows)):
             raise Diverges(0)
-        if self.rows and max(size(r[-1]) for r in self.rows) > max(size(r[0]) for r in self.rows) - 1:
+        if (
+            self.rows
+            and max(size(r[-1]) for r in self.rows) > max(size(r[0]) for r in self.rows) - 1
+        ):
             raise too_slow("a sum")
 
 

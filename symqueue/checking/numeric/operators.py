@@ -10,7 +10,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from symqueue.checking.numeric import balls, infinities, inversion, limits
 from symqueue.checking.numeric.balls import ONE, ZERO, Function, Number
-from symqueue.checking.numeric.compiler import Compiler, Rule, failing
+from symqueue.checking.numeric.compiler import Compiler, Rule, factors_of, failing
 from symqueue.checking.numeric.failures import Diverges, Imprecise, Undefined, Unknown
 from symqueue.checking.numeric.functions import floor
 from symqueue.checking.numeric.infinities import Code, extended, is_infinite
@@ -74,6 +74,13 @@ def _integral(compiler: Compiler, node: sp.Integral) -> Code:
     body, variable, *ends = _outermost(node)
     if len(ends) != 2:
         return failing(Unknown, "an integral without both limits has no value")
+    factors = factors_of(body)
+    fixed = [factor for factor in factors if variable not in factor.free_symbols]
+    if not compiler.at_top and 0 < len(fixed) < len(factors):
+        # What is left may no longer depend on the outer variable, and is then integrated once.
+        rest = sp.Mul(*(factor for factor in factors if factor not in fixed), evaluate=False)
+        integral = rebuild(sp.Integral, [rest, sp.Tuple(variable, *ends)])
+        return compiler.compile(sp.Mul(*fixed, integral, evaluate=False))
     inverse = isinstance(body, InverseLaplace) and variable not in body.args[0].free_symbols
     if inverse and body.time == variable and ends[0] == 0 and ends[1] is not sp.oo:
         # Integrating from zero divides the transform by its variable.

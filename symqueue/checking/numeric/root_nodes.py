@@ -7,13 +7,13 @@ from typing import Any
 import sympy as sp
 from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
 
-from symqueue.algebra.right_roots import right_roots
+from symqueue.algebra.right_roots import ordered, right_roots
 from symqueue.checking.numeric import balls, roots
 from symqueue.checking.numeric.balls import ZERO, Number
 from symqueue.checking.numeric.compiler import Compiler, Rule, failing
 from symqueue.checking.numeric.failures import Imprecise, Undefined, Unknown
 from symqueue.checking.numeric.infinities import Code, extended, is_infinite
-from symqueue.statements.expressions import RootBetween, SumOverRoots, unfold
+from symqueue.statements.expressions import Operator, RootBetween, SumOverRoots, unfold
 from symqueue.statements.roots import RightRoot
 
 # The numerator and the denominator of a rational function, as flint's polynomials.
@@ -84,19 +84,36 @@ def _indexed_root(compiler: Compiler, node: sp.CRootOf) -> Code:
     return lambda: min(roots.all_roots(polynomial()), key=lambda x: balls.size(x - acb(*parts)))
 
 
+class _RightRoots(Operator):
+    """All the zeros that RightRoot counts. As a node of its own, the list is remembered."""
+
+
+def _right_roots(compiler: Compiler, node: _RightRoots) -> Code:
+    polynomial = _numerator(compiler, node.args[0])
+
+    def listed() -> tuple[Number, ...]:
+        found = polynomial()
+        if isinstance(found, fmpq_poly):
+            coefficients = tuple(sp.Rational(int(c.p), int(c.q)) for c in found.coeffs())
+            zeros = right_roots(coefficients, ctx.prec)
+        else:
+            zeros = ordered(roots.all_roots(found))
+        if zeros is None:
+            raise Imprecise
+        return tuple(map(balls.tidy, zeros))
+
+    return listed
+
+
 def _right_root(compiler: Compiler, node: RightRoot) -> Code:
-    polynomial, index = _numerator(compiler, node.args[0]), compiler.compile(node.index)
+    listed = compiler.compile(_RightRoots(node.args[0]), shared=True)
+    index = compiler.compile(node.index)
 
     def root() -> Number:
-        found, place = polynomial(), index()
-        if not isinstance(found, fmpq_poly):
-            raise Unknown("zeros are counted only where the coefficients are rational")
-        coefficients = tuple(sp.Rational(int(c.p), int(c.q)) for c in found.coeffs())
-        if (ordered := right_roots(coefficients, ctx.prec)) is None:
-            raise Imprecise
-        if not balls.is_integer(place) or not 1 <= place <= len(ordered):
+        zeros, place = listed(), index()
+        if not balls.is_integer(place) or not 1 <= place <= len(zeros):
             raise Undefined("there are fewer zeros in the right half-plane")
-        return balls.tidy(ordered[int(place) - 1])
+        return zeros[int(place) - 1]
 
     return root
 
@@ -114,6 +131,7 @@ def _root_sum(compiler: Compiler, node: sp.RootSum) -> Code:
 ROOTS: dict[type, Rule] = {
     RootBetween: _root_between,
     RightRoot: _right_root,
+    _RightRoots: _right_roots,
     SumOverRoots: _sum_over_roots,
     sp.CRootOf: _indexed_root,
     sp.RootSum: _root_sum,

@@ -126,8 +126,16 @@ def _any_whole(random: Random) -> int:
     return random.randint(1, 9) * 10 ** random.choice((2, 2, 2, 3, 4, 6, 9, 15, 30)) + (kind < 0.9)
 
 
+def _astronomical(random: Random) -> Number:
+    """Where a logarithm at last gives way to a small power."""
+    if random.random() < 0.3:
+        return _generic(random)
+    return fmpq(10) ** (random.choice((1, 1, -1)) * random.choice((100, 300, 1000, 4000)))
+
+
 SIMPLE = Palette(
     lambda random: random.choice(_SIMPLE_REALS), lambda r: r.choice((1, 1, 2, 2, 3, 4))
 )
 GENERIC = Palette(_generic, lambda random: random.randint(2, 7), edges=False)
 WIDE = Palette(_any_real, _any_whole)
+ASTRONOMICAL = Palette(_astronomical, lambda random: int(_astronomical(random).ceil()))

@@ -56,7 +56,7 @@ def _simpler(symbol: sp.Symbol, x: Number) -> Iterator[Number]:
     rounded = [
         anchor + (1 if x > anchor else -1) * power
         for anchor in [fmpq(0), *near[:3]]
-        for power in (fmpq(10) ** n for n in range(-30, 31))
+        for power in (fmpq(10) ** n for n in (*range(-30, 31), 100, -100, 300, -300))
         if 1 < power <= abs(x - anchor) or 0 < abs(x - anchor) <= power < 1
     ]
     for candidate in sorted([*_SMALL, *rounded, *near], key=points.complexity):

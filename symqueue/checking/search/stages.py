@@ -8,7 +8,7 @@ from flint import fmpq
 
 from symqueue.checking.search import landmarks, margins
 from symqueue.checking.search.hunt import Hunt
-from symqueue.checking.search.points import SIMPLE, WIDE, Sample
+from symqueue.checking.search.points import ASTRONOMICAL, SIMPLE, WIDE, Sample
 from symqueue.checking.search.trial import Finding, Observation
 
 _GLANCE_WORK = 50_000
@@ -54,6 +54,8 @@ def search(hunt: Hunt) -> None:
     if not hunt.trial.is_identity:
         with hunt.stage(_STAGE_WORK):
             margins.minimise(hunt)
+    with hunt.stage(_SMALL_WORK * (not hunt.trial.depth)):
+        hunt.sweep(space.samples(ASTRONOMICAL, _DRAWS // 10), 20)
     for seen in hunt.having(Finding.FAILS):
         if hunt.counterexample is None:
             hunt.confirm(seen)

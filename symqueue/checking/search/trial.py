@@ -8,6 +8,7 @@ from functools import cached_property
 import sympy as sp
 from flint import ctx, fmpq
 
+from symqueue.checking.effort import attempt
 from symqueue.checking.numeric import Status, Value, balls, compiled
 from symqueue.checking.numeric.balls import Number, size
 from symqueue.checking.search.points import Sample
@@ -20,6 +21,8 @@ _FEWEST_DIGITS = 7
 # An estimated error must be this many bits smaller than a difference that it is to confirm.
 _SAFETY_BITS = 10
 _LONGEST_DECIMAL = 50
+# Far below the usual rate: the clock stops only special functions that are slow beyond measure.
+_LEAST_WORK_PER_SECOND = 200_000
 _LOG10_2 = math.log10(2)
 
 
@@ -97,6 +100,12 @@ class Trial:
 
     def at(self, sample: Sample, work: int, digits: int = 0, careful: bool = False) -> Observation:
         digits = digits or self.digits
+        seconds = 1 + work / _LEAST_WORK_PER_SECOND
+        seen = attempt(self._observe, sample, work, digits, careful, seconds=seconds)
+        stopped = Value(Status.UNKNOWN, reason="the evaluation takes too long", work=2 * work)
+        return seen or Observation(sample, Finding.UNKNOWN, stopped, Value(Status.UNKNOWN), digits)
+
+    def _observe(self, sample: Sample, work: int, digits: int, careful: bool) -> Observation:
         left = self._evaluators[0].at(sample, digits, work=work, careful=careful)
         if left.status in (Status.UNKNOWN, Status.TOO_LARGE):
             return Observation(sample, Finding.UNKNOWN, left, Value(Status.UNKNOWN), digits)
