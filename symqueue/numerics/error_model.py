@@ -14,6 +14,7 @@ import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from symqueue.numerics.graph import CONDITIONS, LOOPS, Node, captured, inputs, s
 from symqueue.numerics.runtime import arrays, loops
 
 Values = Mapping[Node, Any]
+Memory = dict[tuple[Any, Node], Any]
 
 ROUNDING = 2.0**-53
 TINY, HUGE = 5e-324, np.finfo(np.float64).max
@@ -59,12 +61,23 @@ def double(value: Fraction) -> float:
         return math.inf if value > 0 else -math.inf
 
 
-def evaluate(roots: Iterable[Node], given: Values) -> dict[Node, Any]:
-    """The values that generated code computes for every node on the way to the roots."""
+def evaluate(roots: Iterable[Node], given: Values, memory: Memory | None = None) -> dict[Node, Any]:
+    """The values that generated code computes for every node on the way to the roots.
+
+    `memory` belongs to the given values. It keeps what loops gave, for other forms to share.
+    """
     values = dict(given)
     for node in schedule(roots, given):
-        values[node] = _operation(node, [values[x] for x in inputs(node)])
+        values[node] = _recalled(memory, _operation, node, [values[x] for x in inputs(node)])
     return values
+
+
+def _recalled(memory: Memory | None, work: Callable[..., Any], node: Node, *arguments: Any) -> Any:
+    if memory is None or node.op not in LOOPS:
+        return work(node, *arguments)
+    if (work, node) not in memory:
+        memory[work, node] = work(node, *arguments)
+    return memory[work, node]
 
 
 def _operation(node: Node, operands: list[Any]) -> Any:
@@ -86,17 +99,22 @@ def _operation(node: Node, operands: list[Any]) -> Any:
 
 @dataclass(frozen=True)
 class Linear:
-    """A clamped value, its relative error in roundings, and its elasticity in each given value."""
+    """A clamped value, its relative error in roundings, and its elasticity in each given value.
+
+    `computed` holds the values that code would compute. `garbled` is where some difference on the
+    way has lost all its digits.
+    """
 
     value: Any
     error: Any
     elasticities: dict[Node, Any]
     computed: dict[Node, Any]
+    garbled: Any
 
 
-def linearise(root: Node, given: Values) -> Linear:
+def linearise(root: Node, given: Values, memory: Memory | None = None) -> Linear:
     order = schedule([root], given)
-    computed = evaluate([root], given)
+    computed = evaluate([root], given, memory)
     clamped = {node: x if node.integer else _clamp(x) for node, x in given.items()}
     own: dict[Node, Any] = {}
     slopes: dict[Node, list[Any]] = {}
@@ -110,7 +128,9 @@ def linearise(root: Node, given: Values) -> Linear:
         values = [clamped[x] for x in operands]
         if node.op in LOOPS:
             value = _clamp(computed[node])
-            rounding, slopes[node] = _loop_errors(node, [computed[x] for x in operands], value)
+            rounding, slopes[node] = _recalled(
+                memory, _loop_errors, node, [computed[x] for x in operands], value
+            )
         else:
             same = all(value is computed[x] for value, x in zip(values, operands, strict=True))
             raw = computed[node] if same else _operation(node, values)
@@ -121,18 +141,15 @@ def linearise(root: Node, given: Values) -> Linear:
         )
         noise[node] = rounding + carried
         clamped[node], own[node] = value, rounding + _range_error(node, value, operands, noise)
-    return _backward(root, order, given, own, slopes, Linear(clamped[root], 0.0, {}, computed))
+    error, weights = _backward(order, own, slopes) if order else (0.0, {root: 1.0})
+    differences = (noise[node] > _NOISE for node in order if node.op in ("add", "sub"))
+    garbled = reduce(np.logical_or, differences, np.False_)
+    return Linear(clamped[root], error, {x: weights.get(x, 0.0) for x in given}, computed, garbled)
 
 
-def _backward(
-    root: Node,
-    order: list[Node],
-    given: Values,
-    own: Values,
-    slopes: Mapping[Node, list[Any]],
-    forward: Linear,
-) -> Linear:
-    weights: dict[Node, Any] = {root: 1.0}
+def _backward(order: list[Node], own: Values, slopes: Values) -> tuple[Any, Values]:
+    """The error of the last node, and its elasticity in each value that was given."""
+    weights: dict[Node, Any] = {order[-1]: 1.0}
     error: Any = 0.0
     for node in reversed(order):
         if node in weights:
@@ -141,8 +158,7 @@ def _backward(
             for slope, x in zip(slopes[node], inputs(node), strict=True):
                 if not (_is_zero(slope) or (x.integer and _is_zero(own.get(x, 0.0)))):
                     weights[x] = weights.get(x, 0.0) + _times(weight, slope)
-    elasticities = {x: weights.get(x, 0.0) for x in given}
-    return Linear(forward.value, error, elasticities, forward.computed)
+    return error, weights
 
 
 def _is_exact(node: Node, value: Any, noise: list[Any]) -> bool:

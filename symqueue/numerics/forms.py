@@ -30,6 +30,10 @@ class Regime:
     form: Form
     guards: tuple[Node, ...]
 
+    @property
+    def conditions(self) -> tuple[Node, ...]:
+        return tuple(dict.fromkeys((*self.form.requires, *self.guards)))
+
 
 def _cost(node: Node) -> int:
     if not node.args or not node.variables or node.op == "named":

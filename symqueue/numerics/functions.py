@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from flint import arb
+from flint import arb, ctx
 from scipy import special
 
 from symqueue.numerics.runtime import arrays
@@ -44,6 +45,17 @@ def _incomplete_gamma_roundings(value: Any, a: Any, x: Any) -> Any:
     return _grows_with_size(60)(value) + 2 * np.minimum(a, 1e4) * np.log(2 + a)
 
 
+def _gamma_ball(x: arb) -> arb:
+    whole = x.unique_fmpz() if x.is_exact() else None
+    return x.gamma() if whole is None else _whole_gamma(int(whole), ctx.prec)
+
+
+@lru_cache(maxsize=50_000)
+def _whole_gamma(x: int, bits: int) -> arb:
+    """Sums ask for the same factorials at every point."""
+    return arb(x).gamma()
+
+
 def _stirling_ball(x: arb) -> arb:
     return (x + 1).lgamma() - x * x.log() + x - (2 * arb.pi() * x).log() / 2
 
@@ -70,7 +82,7 @@ FUNCTIONS: dict[str, Function] = {
     "gamma": Function(
         "special.gamma({})",
         special.gamma,
-        lambda x: x.gamma(),
+        _gamma_ball,
         "_gamma({})",
         lambda v, x: x * special.psi(x),
         roundings=8,
@@ -79,7 +91,7 @@ FUNCTIONS: dict[str, Function] = {
     "rgamma": Function(
         "special.rgamma({})",
         special.rgamma,
-        lambda x: x.rgamma(),
+        lambda x: 1 / _gamma_ball(x) if x > 0 else x.rgamma(),
         "(1 / _gamma({}))",
         lambda v, x: np.nan_to_num(-x * special.psi(x), posinf=0, neginf=0),
         roundings=8,
@@ -100,8 +112,15 @@ FUNCTIONS: dict[str, Function] = {
         _stirling_ball,
         "",
         lambda v, x: np.where(x < 9, x * (special.psi(x + 1) - np.log(x)) - 0.5, -v) / v,
-        roundings=lambda v, x: np.where(x < 9, (12 + 3 * x) / v, 4),
+        roundings=lambda v, x: np.where(x < 3, (12 + 3 * x) / v, 5),
         cost=50,
+    ),
+    "loggamma_slope": Function(
+        "_loggamma_slope({}, {})",
+        arrays._loggamma_slope,
+        lambda x, h: ((x + h).lgamma() - x.lgamma()) / h,
+        roundings=lambda v, x, h: 8 + 4 / np.abs(v),
+        cost=240,
     ),
     "digamma": Function(
         "special.digamma({})",

@@ -6,7 +6,7 @@ not do here: they reorder sums and undo the very rewrites that make a form accur
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -112,6 +112,7 @@ class Node:
 Operand = Node | int | Fraction
 
 
+@lru_cache(maxsize=1024)
 def number(value: int | Fraction) -> Node:
     return Node("number", data=Fraction(value))
 
@@ -162,7 +163,8 @@ def factors_of(node: Node) -> tuple[list[Node], list[Node]]:
     return [node], []
 
 
-def captured(loop: Node) -> list[Node]:
+@lru_cache(maxsize=256)
+def captured(loop: Node) -> tuple[Node, ...]:
     """The largest parts of a loop's bodies that stay fixed while it runs, numbers apart."""
     found: dict[Node, None] = {}
     seen: set[Node] = set()
@@ -179,7 +181,7 @@ def captured(loop: Node) -> list[Node]:
 
     for body in loop.args[3:]:
         visit(body)
-    return list(found)
+    return tuple(found)
 
 
 def inputs(node: Node) -> tuple[Node, ...]:

@@ -51,7 +51,7 @@ def learn_guards(
 
 
 def _features(root: Node, values: Values, bad: np.ndarray) -> Iterator[tuple[Node, float]]:
-    """What a guard may look at, each with a preference: arguments read best, and ratios cost most."""
+    """What a guard may look at, each with a preference: arguments read best."""
     for node in schedule([root]):
         if not node.variables or node.op in CONDITIONS:
             continue

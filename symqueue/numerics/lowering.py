@@ -16,9 +16,7 @@ from symqueue.statements.expressions import Named, RootBetween
 MOST_OPERATIONS = 3000
 
 # What generated code uses for itself.
-_RESERVED = frozenset(
-    ["np", "special", "math", "decimal", "Decimal", "Fraction", "Floats", "ArrayLike", "NDArray", "Any", "Body", "Callable", "Sequence", "Iterator", "cache", "abs", "min", "max", "sum", "map", "zip", "len", "range", "round", "float", "int", "bool", "str", "tuple", "list", "isinstance", "enumerate", "reversed", "ValueError", "safe", "regimes", "beyond"]
-)
+_RESERVED = re.compile("np|special|Decimal|Floats|ArrayLike|abs|min|max|float|safe|regimes|beyond")
 
 
 def _exp(x: Node) -> Node:
@@ -123,7 +121,7 @@ def identifier(name: str) -> str:
 
 
 def is_reserved(word: str) -> bool:
-    return keyword.iskeyword(word) or word in _RESERVED
+    return keyword.iskeyword(word) or bool(_RESERVED.fullmatch(word))
 
 
 def _spelled(character: str) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,19 +14,23 @@ from symqueue.numerics.error_model import ROUNDING
 from symqueue.numerics.forms import Regime
 from symqueue.numerics.graph import Node, every_node
 from symqueue.numerics.reference import Point, condition_number, in_doubles, to_float, true_value
-from symqueue.numerics.regimes import (
+from symqueue.numerics.region import Region
+from symqueue.numerics.sampling import Points, Sampler
+from symqueue.numerics.trials import (
     LARGEST_RESULT,
     ROUNDINGS,
     SMALLEST_RESULT,
     TARGET,
     allowed_error,
-    served_by,
+    error_bounds,
+    route,
+    zones,
 )
-from symqueue.numerics.region import Region
-from symqueue.numerics.sampling import Points, Sampler
 from symqueue.numerics.work import Work
 
-_BISECTIONS = 14
+# The terms of sums over all measured points, and what a point on the slow path counts as.
+_MOST_TERMS = 40_000
+_SLOW_POINT_TERMS = 100
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ def measure(function: Callable[..., Any], region: Region, regimes: Sequence[Regi
     work = Work.of(region)
     with np.errstate(all="ignore"):
         points, slow_share = _points(region, regimes, work)
-        which, shares, bounds = served_by(regimes, points)
+        bounds, shares = error_bounds(regimes, points)
     got = np.atleast_1d(function(*points.columns.values()))
     worst = sensitive = as_written = 0.0
     misses, count, unresolved = [], 0, 0
@@ -127,33 +132,28 @@ def _is_excused(root: Node, point: Point, true: arb, got: float) -> bool:
 def _points(region: Region, regimes: Sequence[Regime], work: Work) -> tuple[Points, float]:
     sampler = Sampler(region, seed=2)
     pool = sampler.draw(max(work.points // 2, work.measured))
-    which = served_by(regimes, pool)[0]
+    which = route(regimes, pool)[0]
     slow_share = float(np.mean(which[pool.plain] < 0)) if pool.plain.any() else 0.0
     if not region.arguments:
         return pool, slow_share
     points = pool[:: len(pool) // work.measured or 1]
-    groups = [pool[which == place] for place in np.unique(which)]
-    for group in groups:
-        points += group[: work.measured // 30]
-    if len(groups) > 1:
-        points += _boundaries(sampler, regimes, groups, max(work.measured // 20 // len(groups), 2))
-    return points, slow_share
+    for place in np.unique(which):
+        points += pool[which == place][: work.measured // 30]
+    points += sampler.boundaries(pool, partial(zones, regimes), work.measured // 8)
+    terms = region.terms(points.columns)
+    slow = route(regimes, points)[0] < 0
+    # The slow path is the same code wherever it runs, so a few points try it well enough.
+    fast_rows = _affordable(np.flatnonzero(~slow), terms, _MOST_TERMS)
+    slow_rows = _affordable(np.flatnonzero(slow), terms + _SLOW_POINT_TERMS, _MOST_TERMS / 10)
+    return points[np.concatenate([fast_rows, slow_rows])], slow_share
 
 
-def _boundaries(
-    sampler: Sampler, regimes: Sequence[Regime], groups: list[Points], each: int
-) -> Points:
-    """Pairs of points close together on either side of the edge of each regime."""
-    inside, outside = groups[0][:0], groups[0][:0]
-    for group, other in zip(groups, [*groups[1:], groups[0]], strict=True):
-        count = min(each, len(group), len(other))
-        inside, outside = inside + group[:count], outside + other[:count]
-    home = served_by(regimes, inside)[0]
-    for _ in range(_BISECTIONS):
-        middle = sampler.between([inside, outside])
-        valid = sampler.region.contains(middle.columns)
-        same = served_by(regimes, middle)[0] == home
-        for x, column in middle.columns.items():
-            inside.columns[x] = np.where(valid & same, column, inside.columns[x])
-            outside.columns[x] = np.where(valid & ~same, column, outside.columns[x])
-    return inside + outside
+def _affordable(rows: np.ndarray, costs: np.ndarray, budget: float) -> np.ndarray:
+    """The rows, with the costliest thinned out evenly until the total is near the budget."""
+    rows = rows[np.argsort(-costs[rows], kind="stable")]
+    chances = np.ones(len(rows))
+    cap = costs.max()
+    while chances @ costs[rows] > budget and cap > 1:
+        cap /= 2
+        chances = np.minimum(1, cap / costs[rows])
+    return rows[np.diff(np.ceil(np.cumsum(chances)), prepend=0) > 0]

@@ -146,7 +146,7 @@ def root_between(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
         return _NAN
     at_a, at_b = function(a), function(b)
     for _ in range(ctx.prec):
-        if not at_b != 0:
+        if at_b.contains(0) or not at_b.is_finite():
             break
         c = (b - at_b * (b - a) / (at_b - at_a)).mid()
         if c == b:

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from symqueue.errors import InputError
-from symqueue.numerics.error_model import Values, evaluate
+from symqueue.numerics.error_model import Values, double, evaluate
 from symqueue.numerics.graph import LOOPS, ONE, ZERO, Node, every_node, loop_depth, schedule
 from symqueue.numerics.reference import in_doubles
 from symqueue.numerics.rewriting.ring import Declined, Ratio, Ring, atoms_of, split
@@ -20,6 +20,7 @@ SMALLEST_REAL, LARGEST_REAL = 1e-20, 1e20
 LARGEST_INTEGER = 1e6
 LARGEST_COUNTS = (10_000.0, 200.0, 30.0)
 _MOST_COINCIDENCES = 24
+_LARGEST_SIMPLIFIED = 14
 
 Interval = tuple[float, float]
 _ANY: Interval = (-math.inf, math.inf)
@@ -50,6 +51,7 @@ class Region:
     root: Node
     arguments: tuple[Node, ...]
     conditions: tuple[Node, ...]
+    _implied: dict[Node, bool] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
     def bounds(self) -> dict[Node, Interval]:
@@ -78,13 +80,26 @@ class Region:
         if not x.integer:
             largest = far if math.isfinite(far) else max(LARGEST_REAL, near * 1e6)
             return Span(x, low, high, near or min(SMALLEST_REAL, largest / 1e6), largest)
-        loops = [node for node in every_node(self.root) if node.op in LOOPS - {"root"}]
-        if any(x in limit.variables for loop in loops for limit in loop.args[1:3]):
+        if x in self.counts:
             most = LARGEST_COUNTS[min(loop_depth(self.root), len(LARGEST_COUNTS)) - 1]
             return Span(x, low, high, max(near, 1), min(far, max(most, near + 10)))
         return Span(
             x, low, high, max(near, 1), far if far < 2**53 else max(LARGEST_INTEGER, near * 2)
         )
+
+    @cached_property
+    def counts(self) -> frozenset[Node]:
+        """The arguments that set how many terms a loop has."""
+        loops = [node for node in every_node(self.root) if node.op in LOOPS]
+        limiting = {x for loop in loops for limit in loop.args[1:3] for x in limit.variables}
+        return frozenset(x for x in self.arguments if x.integer and x in limiting)
+
+    def terms(self, columns: Values) -> np.ndarray:
+        """About how many terms the loops have at each point."""
+        ones = np.ones(len(columns[self.arguments[0]]))
+        count = np.max([ones, *(np.abs(columns[x]) for x in self.counts)], axis=0)
+        depth = loop_depth(self.root)
+        return count**depth / math.factorial(depth)
 
     def contains(self, columns: Values) -> np.ndarray:
         values = evaluate(self.conditions, columns)
@@ -98,13 +113,19 @@ class Region:
 
     def implies(self, condition: Node) -> bool:
         """Whether a comparison certainly holds throughout, by the bounds or by an assumption."""
-        if condition.op != "le":
-            return condition in self.conditions
-        margin = condition.args[1] - condition.args[0]
+        if condition not in self._implied:
+            margin = condition.args[1] - condition.args[0]
+            self._implied[condition] = condition.op == "le" and self._is_nonnegative(margin)
+        return self._implied[condition] or condition in self.conditions
+
+    def _is_nonnegative(self, margin: Node) -> bool:
         if interval(margin, self.bounds)[0] >= 0:
             return True
+        if len(every_node(margin)) > _LARGEST_SIMPLIFIED:
+            return False
         ring = Ring()
-        stated = (c.args[1] - c.args[0] for c in self.conditions if c.op in ("lt", "le"))
+        joint = [c for c in self.conditions if all(side.variables for side in c.args)]
+        stated = (c.args[1] - c.args[0] for c in joint if c.op in ("lt", "le"))
         try:
             rests = [ring.node(ring.ratio(margin) - ring.ratio(other)) for other in (ZERO, *stated)]
         except Declined:
@@ -113,7 +134,7 @@ class Region:
 
     @cached_property
     def coincidences(self) -> list[tuple[Node, Node]]:
-        """Pairs (x, y), where a sum or a logarithm in the formula vanishes if the argument x is y."""
+        """Pairs (x, y), where a sum or a logarithm vanishes if the argument x is y."""
         margins = [
             c.args[0] - c.args[1] for c in every_node(*self.conditions) if c.op in ("lt", "le")
         ]
@@ -164,6 +185,8 @@ def interval(root: Node, bounds: dict[Node, Interval]) -> Interval:
 
 
 def _interval(node: Node, operands: Sequence[Interval]) -> Interval:
+    if node.op == "number":
+        return double(node.data), double(node.data)
     if (
         not node.variables
         and not node.complex

@@ -4,17 +4,18 @@ Only exact operations are used, so every machine draws the same points.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from symqueue.errors import InputError
-from symqueue.numerics.error_model import evaluate
+from symqueue.numerics.error_model import Memory, evaluate
 from symqueue.numerics.graph import Node
 from symqueue.numerics.region import Region, Span
 
 _MOST_ROUNDS = 40
+_BISECTIONS = 13
 _USUAL_SIZE = 1e12
 
 
@@ -24,6 +25,7 @@ class Points:
 
     columns: dict[Node, np.ndarray]
     plain: np.ndarray
+    memory: Memory = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.plain)
@@ -125,7 +127,7 @@ class Sampler:
     def _edges(self, span: Span, count: int) -> np.ndarray:
         ends = [span.low, span.high, span.smallest, span.largest, -span.largest, 0.0, 1.0]
         ends = [end for end in ends if span.low <= end <= span.high and abs(end) <= span.largest]
-        picked = np.array(ends)[(self._random(count) * len(ends)).astype(int)]
+        picked = np.array(ends)[self._integers(len(ends), count)]
         return picked * np.where(self._random(count) < 0.5, 1, 1 + self._gaps(count))
 
     def around(self, points: Points, copies: int) -> Points:
@@ -139,13 +141,45 @@ class Sampler:
             columns[x] = np.tile(column, copies) * np.where(self._random(count) < 0.7, factor, 1)
         return self._kept(columns, False)
 
-    def between(self, ends: Sequence[Points]) -> Points:
-        """The points halfway between two sets, in the order of the doubles. Some may lie outside."""
-        columns = {}
-        for x, a in ends[0].columns.items():
-            b = ends[1].columns[x]
-            middle = np.where(
-                a * b > 0, np.sign(a) * np.sqrt(np.abs(a)) * np.sqrt(np.abs(b)), (a + b) / 2
-            )
-            columns[x] = np.where(a == b, a, np.rint(middle) if x.integer else middle)
-        return Points(columns, np.zeros(len(ends[0]), dtype=bool))
+    def boundaries(self, pool: Points, label: Callable[[Points], np.ndarray], pairs: int) -> Points:
+        """Pairs of points close together on either side of where the label changes."""
+        labels = label(pool)
+        # Rare labels are drawn as often as common ones.
+        groups = [np.flatnonzero(labels == value) for value in np.unique(labels)]
+        if len(groups) < 2:
+            return pool[:0]
+        first = self._integers(len(groups), pairs)
+        second = (first + 1 + self._integers(len(groups) - 1, pairs)) % len(groups)
+        inside, outside = (
+            pool[
+                np.array(
+                    [
+                        groups[g][int(x * len(groups[g]))]
+                        for g, x in zip(side, self._random(pairs), strict=True)
+                    ]
+                )
+            ]
+            for side in (first, second)
+        )
+        home = np.unique(labels)[first]
+        for _ in range(_BISECTIONS):
+            middle = _halfway(inside, outside)
+            valid, same = self.region.contains(middle.columns), label(middle) == home
+            for x, column in middle.columns.items():
+                inside.columns[x] = np.where(valid & same, column, inside.columns[x])
+                outside.columns[x] = np.where(valid & ~same, column, outside.columns[x])
+        return Points((inside + outside).columns, np.zeros(2 * pairs, dtype=bool))
+
+    def _integers(self, bound: int, count: int) -> np.ndarray:
+        return (self._random(count) * bound).astype(int)
+
+
+def _halfway(these: Points, those: Points) -> Points:
+    """Geometric means, where the signs allow."""
+    columns = {}
+    for x, a in these.columns.items():
+        b = those.columns[x]
+        geometric = np.sign(a) * np.sqrt(np.abs(a)) * np.sqrt(np.abs(b))
+        middle = np.where(a == b, a, np.where(a * b > 0, geometric, (a + b) / 2))
+        columns[x] = np.rint(middle) if x.integer else middle
+    return Points(columns, these.plain)

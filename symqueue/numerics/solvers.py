@@ -10,7 +10,7 @@ from flint import arb, ctx
 
 from symqueue.numerics.measurement import power_of_ten_above
 from symqueue.numerics.reference import root_between, to_float
-from symqueue.numerics.regimes import TARGET, allowed_error
+from symqueue.numerics.trials import TARGET, allowed_error
 
 # Weights and rates of the arrivals, then of the service.
 Queue = tuple[list[float], list[float], list[float], list[float]]
@@ -43,9 +43,9 @@ def hard_queues() -> Iterator[Queue]:
             for load in LOADS:
                 a, b = ([0.01 + draw() for _ in range(order)] for order in orders)
                 a, b = ([w / math.fsum(weights) for w in weights] for weights in (a, b))
-                lam, mu = ([rate() for _ in range(order)] for order in orders)
+                lam, mu = (sorted(rate() for _ in range(order)) for order in orders)
                 scale = load * _mean(a, lam) / _mean(b, mu)
-                yield a, [x * scale for x in lam], b, sorted(mu)
+                yield a, [x * scale for x in lam], b, mu
 
 
 def _mean(weights: Sequence[float], rates: Sequence[float]) -> float:

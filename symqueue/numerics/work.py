@@ -8,27 +8,57 @@ from symqueue.numerics.region import Region
 
 @dataclass(frozen=True)
 class Work:
+    """Counts: of points searched, probed by each new form and measured, and of things tried.
+
+    `operations` bounds the total size of all the forms that are tried.
+    """
+
     points: int
     probe: int
-    witnesses: int
-    forms: int
     measured: int
+    witnesses: int
+    operations: int
+    orders: int
+    options: int
+    hunts: int
     prunes: bool
 
     @classmethod
     def of(cls, region: Region) -> "Work":
         nodes = every_node(region.root)
-        if not any(node.op in LOOPS for node in nodes):
-            scale = max(1, len(nodes) // 60)
-            points = (3000 if len(region.arguments) == 1 else 8000) // scale
+        if loop_depth(region.root) > 1:
             return cls(
-                max(points, 600),
-                300,
-                max(20 // scale, 4),
-                240 // scale,
-                max(600 // scale, 100),
-                scale == 1,
+                200,
+                30,
+                60,
+                witnesses=4,
+                operations=1500,
+                orders=2,
+                options=1,
+                hunts=1,
+                prunes=False,
             )
-        if loop_depth(region.root) == 1:
-            return cls(600, 60, 8, 60, 120, False)
-        return cls(200, 30, 4, 30, 60, False)
+        if any(node.op in LOOPS for node in nodes):
+            return cls(
+                600,
+                60,
+                120,
+                witnesses=8,
+                operations=4000,
+                orders=3,
+                options=2,
+                hunts=2,
+                prunes=True,
+            )
+        size = max(1, len(nodes) // 50)
+        return cls(
+            points=max((3000 if len(region.arguments) == 1 else 8000) // size, 600),
+            probe=300,
+            measured=max(500 // size, 100),
+            witnesses=max(20 // size, 3),
+            operations=12_000,
+            orders=8,
+            options=3 if size < 3 else 1,
+            hunts=5 if size < 3 else 2,
+            prunes=size < 3,
+        )

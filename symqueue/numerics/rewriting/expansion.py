@@ -1,4 +1,4 @@
-"""A formula as a sum of terms c exp(z), with c and z rational, so that what cancels does so exactly.
+"""A formula as a sum of terms c exp(z), c and z rational, so that what cancels does so exactly.
 
 Powers and gamma functions join the exponent, where huge factors meet before any is evaluated.
 Exponentials that are close at the witness are expanded about each other.
@@ -9,9 +9,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 
+from flint import arb
+
 from symqueue.numerics.forms import Form
 from symqueue.numerics.functions import FUNCTIONS
-from symqueue.numerics.graph import PI, ZERO, Node
+from symqueue.numerics.graph import ONE, PI, ZERO, Node, product
 from symqueue.numerics.reference import Balls
 from symqueue.numerics.rewriting.kernels import Kernels
 from symqueue.numerics.rewriting.local_rules import tidy
@@ -32,18 +34,19 @@ class Recipe:
     """How far to go.
 
     Order 0 only merges exponents and logarithms, order 1 uses expm1, and each further order
-    splits one more term off every series. A shift (x, y) writes x as y + (x - y).
+    splits one more term off every series. A shift (x, y) writes x as y + (x - y). `uniform` prefers
+    functions that stay accurate far from the witness, such as expm1, to series.
     """
 
     order: int
     shifts: Sequence[tuple[Node, Node]] = ()
     keep_names: bool = False
-    toward_largest: bool = False
+    uniform: bool = False
 
 
 class Expansion:
     def __init__(self, witness: Balls, recipe: Recipe) -> None:
-        self.ring, self.recipe = Kernels(witness, recipe.order), recipe
+        self.ring, self.recipe = Kernels(witness, recipe.order, recipe.uniform), recipe
         self._known: dict[Node, Terms] = {}
         self._exponents: dict[int, Ratio] = {}
         for variable, near in recipe.shifts:
@@ -59,14 +62,23 @@ class Expansion:
         if exponent:
             half = self._exponential(exponent / 2)
             nodes = [node * self._exponential(exponent), node * half * half]
+            # An integer is exact, so no condition number excuses the rounding of its product.
+            if any(x.integer for x in root.variables):
+                half = self._exponential(exponent / 2, apart=True)
+                nodes.append(node * half * half)
             self.ring.notes["the large factors are merged into one exponential"] = None
         notes = tuple(filter(None, self.ring.notes)) or ("over a common denominator, in factors",)
-        return [Form(node, tuple(self.ring.requires), notes) for node in nodes]
+        requires = tuple(map(tidy, self.ring.requires))
+        return [Form(tidy(node), requires, notes) for node in nodes]
 
-    def _exponential(self, exponent: Ratio) -> Node:
+    def _exponential(self, exponent: Ratio, apart: bool = False) -> Node:
         exponent = self.ring.settle(exponent)
-        power = self.ring.as_power(exponent) if exponent else None
-        return power[0] ** power[1] if power else Node("exp", self.ring.node(exponent))
+        powers, rest = self.ring.as_powers(exponent)
+        if len(powers) == 1 and not rest:
+            return powers[0]
+        if apart:
+            return product(powers) * (Node("exp", self.ring.node(rest)) if rest else ONE)
+        return Node("exp", self.ring.node(exponent))
 
     def _terms(self, node: Node) -> Terms:
         if node not in self._known:
@@ -87,8 +99,8 @@ class Expansion:
         return atom
 
     def _near_one(self, exponent: Ratio) -> Ratio:
-        if self.recipe.order == 1:
-            self.ring.notes["expm1 keeps the digits of a small exponent"] = None
+        if self.recipe.order == 1 or self.recipe.uniform:
+            self.ring.notes["a small exponent keeps its digits in expm1"] = None
             return self.ring.call("expm1", exponent) + 1
         return self.ring.series("exp", self.ring.settle(exponent), self.recipe.order - 1)
 
@@ -180,14 +192,30 @@ class Expansion:
         ring, x = self.ring, self._rational(node)
         if x.constant is not None:
             return [(_NIL, self._constant_gamma(x.constant))]
+        large = ring.dominant_part(x)
+        if self.recipe.order and large != x and large.constant is None and ring.value(large) > 0:
+            return self._gamma_beside(large, x - large) if self.recipe.uniform else self._split(x)
+        return self._split(x)
+
+    def _gamma_beside(self, x: Ratio, step: Ratio) -> Terms:
+        ring = self.ring
+        ring.required_positive(x * x - step * step * 64)
+        ring.notes["a small step in gamma's argument enters through the mean of digamma"] = None
+        return _product(self._split(x), [(step * ring.call("loggamma_slope", x, step), _UNIT)])
+
+    def _split(self, x: Ratio) -> Terms:
+        ring = self.ring
         steps = -(-x.constant_term // 1) - 1
+        nearest = int((ring.value(x).min(arb(99)) + 0.5).mid().floor().unique_fmpz())
+        if nearest <= 4 and len((x - nearest).above) < len(x.above):
+            steps = nearest - 1
         if abs(steps) > 8:
             steps = 0
         z, factor = x - steps - 1, _UNIT
         for k in range(min(steps, 0), max(steps, 0)):
             factor *= (z + k + 1) ** (1 if steps > 0 else -1)
         size = ring.value(z)
-        if size > _LARGE_GAMMA or (self.recipe.toward_largest and size > 0):
+        if size > _LARGE_GAMMA or (self.recipe.uniform and size > 0):
             ring.notes["gamma functions are split by Stirling's formula"] = None
             square = _UNIT / (z * z)
             if ring.is_small("stirling", square) and self.recipe.order > 1:
@@ -213,15 +241,15 @@ class Expansion:
     def _circular(self, op: str, x: Ratio) -> Ratio:
         ring, order = self.ring, self.recipe.order
         x = ring.settle(x)
-        if ring.is_small(op, x * x) and order > 1:
-            first = ring.series(op, x * x, order // 2)
-            return first * x if op == "sin" else first
         large = ring.dominant_part(x)
-        if order and large != x:
+        if large != x and self.recipe.uniform:
             sine, cosine = (self._circular(name, x - large) for name in ("sin", "cos"))
             if op == "sin":
                 return ring.call("sin", large) * cosine + ring.call("cos", large) * sine
             return ring.call("cos", large) * cosine - ring.call("sin", large) * sine
+        if ring.is_small(op, x * x) and order > 1:
+            first = ring.series(op, x * x, order // 2)
+            return first * x if op == "sin" else first
         if op == "cos" and ring.value(x).cos() > 0.75:
             return _UNIT - ring.call("sin", x / 2) ** 2 * 2
         return ring.call(op, x)
@@ -254,18 +282,25 @@ class Expansion:
         return [term] if op == found else [(_NIL, _UNIT), *_scaled([term], -_UNIT)]
 
     def _collapse(self, terms: Terms) -> Term:
-        """The terms as one, with the largest exponential outside, so that the rest cannot overflow."""
+        """The terms as one, with the largest exponential outside, so that none overflows."""
         for _ in range(3):
             terms = _gathered([self._exponentials_out(term) for term in terms])
         while len(terms) > 1 and (pair := self._closest(terms)):
             (z, c), (other, d) = (terms[place] for place in pair)
-            merged = (z, c + d * self._near_one(other - z))
+            merged = (z, c + self._beside(c, d, other - z))
             terms = _gathered([merged, *(t for place, t in enumerate(terms) if place not in pair)])
         if len(terms) < 2:
             return terms[0] if terms else (_NIL, _NIL)
         largest = max((z for z, _ in terms), key=lambda z: self.ring.value(z).mid())
         parts = (c * self._exponential_atom(z - largest) for z, c in terms)
         return self._exponentials_out((largest, sum(parts, _NIL)))
+
+    def _beside(self, c: Ratio, d: Ratio, exponent: Ratio) -> Ratio:
+        """d exp(exponent), to be added to c. Roots in d/c join the exponent, to expand with it."""
+        ring = self.ring
+        if ring.has_roots(d / c) and abs(ring.value(d / c) + 1) < 0.25:
+            return -c * self._near_one(exponent + ring.log(-d / c))
+        return d * self._near_one(exponent)
 
     def _closest(self, terms: Terms) -> tuple[int, int] | None:
         """The places of the two nearest exponents if they are near, the one to keep first."""
@@ -274,7 +309,7 @@ class Expansion:
         a, b = min(pairs, key=lambda pair: abs(values[pair[0]] - values[pair[1]]).mid())
         if not (self.ring.is_small("exp", terms[a][0] - terms[b][0]) and self.recipe.order):
             return None
-        if self.recipe.toward_largest:
+        if self.recipe.uniform:
             return (a, b) if values[a] > values[b] else (b, a)
         return (a, b) if abs(values[a]) < abs(values[b]) else (b, a)
 

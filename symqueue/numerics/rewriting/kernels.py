@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import arb, fmpz
 
-from symqueue.numerics.graph import ZERO, Node
+from symqueue.numerics.graph import LOOPS, ZERO, Node
 from symqueue.numerics.reference import Balls, rational_ball
 from symqueue.numerics.rewriting.ring import (
     Declined,
@@ -34,9 +34,9 @@ _LARGEST_MERGED_POWER = 6
 class Kernels(Ring):
     """`order` is how many terms of a series are split off where its argument is small."""
 
-    def __init__(self, witness: Balls, order: int) -> None:
+    def __init__(self, witness: Balls, order: int, uniform: bool) -> None:
         super().__init__()
-        self.witness, self.order = witness, order
+        self.witness, self.order, self.uniform = witness, order, uniform
         self.requires: dict[Node, None] = {}
         self.notes: dict[str, None] = {}
         self.has_series = False
@@ -99,6 +99,9 @@ class Kernels(Ring):
     def log(self, ratio: Ratio) -> Ratio:
         result = Ratio.of(0)
         for factor, exponent in self.positive_factors(ratio):
+            if (root := sole_atom(factor.above)) in self._radicands:
+                result += self.log(self._radicands[root]) * Fraction(exponent, 2)
+                continue
             atom = self.atom(Node("named", Node("log", self.node(factor)), data="pending"))
             self._logarithms[atom.atoms[0]] = factor
             result += atom * exponent
@@ -113,6 +116,9 @@ class Kernels(Ring):
                 self._radicands[root.atoms[0]] = factor
                 result *= root
         return result
+
+    def has_roots(self, ratio: Ratio) -> bool:
+        return any(atom in self._radicands for atom in ratio.atoms)
 
     def powers_out(self, exponent: Ratio) -> tuple[Ratio, Ratio]:
         """z and c, where exp(exponent) = exp(z) c and c holds the whole and half powers."""
@@ -132,7 +138,7 @@ class Kernels(Ring):
         if any(atom in self._logarithms for atom in ratio.atoms):
             ratio = ratio.map_factors(self._merge_logarithms)
         for _ in range(3):
-            if not any(atom in self._radicands for atom in ratio.atoms):
+            if not self.has_roots(ratio):
                 break
             ratio = self._reduce_roots(ratio.above) / self._reduce_roots(ratio.below)
             ratio, before = ratio.map_factors(self._conjugate), ratio
@@ -150,6 +156,8 @@ class Kernels(Ring):
 
     def _conjugate(self, polynomial: Polynomial) -> Ratio:
         """a + b s = (a^2 - b^2 s^2) / (a - b s), where the two terms nearly cancel."""
+        if any(self.atoms[atom].op in LOOPS for atom in atoms_of(polynomial)):
+            return Ratio.of(polynomial)
         for atom in reversed(atoms_of(polynomial)):
             rest = split(polynomial, atom)[0]
             if (
@@ -194,23 +202,31 @@ class Kernels(Ring):
 
     def _logarithm(self, argument: Ratio) -> Ratio:
         argument = self.settle(argument)
-        if argument.constant is not None or not self.is_small("log", argument - 1):
+        if argument.constant is not None:
             return self.call("log", argument)
         excess = self.settle(argument - 1)
-        if self.order > 1:
+        small = self.is_small("log", excess)
+        if small and self.order > 1:
             return excess * self.series("log", excess, self.order - 2)
+        one_sided = len({c > 0 for _, c in monomials(excess.above)}) == 1
+        if not (small or (self.uniform and one_sided)):
+            return self.call("log", argument)
         # Of log(b) and -log(1/b), the one whose excess is positive is accurate however large.
-        if self.value(excess) > 0 or (len(excess.below) <= len(argument.above) and self.order):
+        if self.value(excess) > 0 or (
+            not self.uniform and len(excess.below) <= len(argument.above)
+        ):
             return self.call("log1p", excess)
         return -self.call("log1p", Ratio.of(1) / argument - 1)
 
-    def as_power(self, exponent: Ratio) -> tuple[Node, Node] | None:
-        """b and c, if a settled exponent is c log(b): pow rounds once, exp(c log(b)) thrice."""
-        for polynomial, power in exponent.factors()[1]:
-            atom = sole_atom(polynomial)
-            if atom is not None and power == 1 and self.atoms[atom].op == "log":
-                return self.atoms[atom].args[0], self.node(exponent / generator(atom))
-        return None
+    def as_powers(self, exponent: Ratio) -> tuple[list[Node], Ratio]:
+        """Each c log(b) in a settled exponent as b^c, and the rest. pow rounds only once."""
+        powers = []
+        for atom in atoms_of(exponent.above):
+            multiplier = Ratio.of(split(exponent.above, atom)[1]) / exponent.below
+            if self.atoms[atom].op == "log" and atom not in multiplier.atoms:
+                powers.append(self.atoms[atom].args[0] ** self.node(multiplier))
+                exponent -= multiplier * generator(atom)
+        return powers, exponent
 
 
 def _parts(content: Fraction) -> list[tuple[int, int]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -13,8 +13,8 @@ from symqueue.numerics.rewriting.local_rules import whole_power
 
 Polynomial = Any
 
-_MOST_ATOMS = 40
-_MOST_TERMS = 400
+_MOST_ATOMS = 32
+_MOST_TERMS = 250
 _HIGHEST_DEGREE = 60
 LARGEST_EXPANDED_POWER = 24
 _CONTEXT = fmpq_mpoly_ctx.get(("g", _MOST_ATOMS), "lex")
@@ -105,13 +105,30 @@ class Ratio:
 
     def factors(self) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
         """A number, and irreducible polynomials with their exponents."""
-        (top, above), (bottom, below) = self.above.factor(), self.below.factor()
-        found = [(p, int(k)) for p, k in above] + [(p, -int(k)) for p, k in below]
-        return fraction(top / bottom), sorted(found, key=lambda pair: (len(pair[0]), str(pair[0])))
+        (top, above), (bottom, below) = (_factored(_Key(p)) for p in (self.above, self.below))
+        return top / bottom, [*above, *((p, -k) for p, k in below)]
 
     def map_factors(self, rule: Callable[[Polynomial], "Ratio"]) -> "Ratio":
         content, factors = self.factors()
         return reduce(Ratio.__mul__, (rule(p) ** k for p, k in factors), Ratio.of(content))
+
+
+class _Key(str):
+    """A polynomial as a key of a cache."""
+
+    polynomial: Polynomial
+
+    def __new__(cls, polynomial: Polynomial) -> "_Key":
+        key = super().__new__(cls, str(polynomial))
+        key.polynomial = polynomial
+        return key
+
+
+@lru_cache(maxsize=20_000)
+def _factored(key: _Key) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+    content, factors = key.polynomial.factor()
+    ordered = sorted(factors, key=lambda pair: (len(pair[0]), str(pair[0])))
+    return fraction(content), [(p, int(k)) for p, k in ordered]
 
 
 def generator(atom: int) -> Ratio:
@@ -119,7 +136,9 @@ def generator(atom: int) -> Ratio:
 
 
 def atoms_of(polynomial: Polynomial) -> list[int]:
-    return [atom for atom, degree in enumerate(polynomial.degrees()) if degree > 0]
+    return (
+        [atom for atom, degree in enumerate(polynomial.degrees()) if degree] if polynomial else []
+    )
 
 
 def sole_atom(polynomial: Polynomial) -> int | None:
@@ -156,6 +175,7 @@ class Ring:
     def __init__(self) -> None:
         self.atoms: list[Node] = []
         self._ratios: dict[Node, Ratio] = {}
+        self._written: dict[str, Node] = {}
 
     def atom(self, node: Node) -> Ratio:
         if node not in self.atoms:
@@ -198,7 +218,9 @@ class Ring:
         below: list[Node] = []
         roots = {True: ONE, False: ONE}
         for polynomial, exponent in factors:
-            node = self._horner(polynomial)
+            if (text := str(polynomial)) not in self._written:
+                self._written[text] = self._horner(polynomial)
+            node = self._written[text]
             if node.op == "sqrt" and abs(exponent) == 1:
                 roots[exponent > 0] *= node.args[0]
             else:
@@ -224,7 +246,7 @@ class Ring:
 
         def priority(atom: int) -> tuple[bool, int, int]:
             # Collecting the functions first leaves coefficients that often factor.
-            uses = sum(exponents[atom] > 0 for exponents in polynomial.monoms())
+            uses = len(polynomial) - len(polynomial.subs({atom: 0}))
             return self.atoms[atom].op not in ("real", "integer", "sub"), uses, -atom
 
         atom = max(atoms_of(polynomial), key=priority)

@@ -119,7 +119,7 @@ class _Terms:
         ratio = self.ring.node(self.ratio)
         if step < 0:
             ratio = self.ring.node(self.ring.ratio(replace(ratio, {self.k: self.k - 1})) ** -1)
-        return Node("series", self.k, start, end, ratio, self.weight, data=step)
+        return Node("series", self.k, _simplest(start), end, ratio, self.weight, data=step)
 
     def _from(self, start: Node, series: Node) -> Node:
         return self.fixed * self._at(self.core, start) * series
@@ -170,12 +170,16 @@ def _times(node: Node, factor: Node, power: int) -> Node:
     return node * factor**power if power > 0 else node / factor**-power
 
 
+def _simplest(node: Node) -> Node:
+    ring = Ring()
+    return ring.node(ring.ratio(node))
+
+
 def _simplest_argument(node: Node) -> Node:
     """Putting n for k leaves things like gamma(n - n + 1) and x^(n - n)."""
     if node.op not in ("gamma", "rgamma", "power", "exp"):
         return node
-    ring = Ring()
-    last = ring.node(ring.ratio(node.args[-1]))
+    last = _simplest(node.args[-1])
     if node.op == "power":
         return node.args[0] ** last
     trivial = last is ZERO if node.op == "exp" else last in (ONE, number(2))

@@ -99,10 +99,22 @@ def _stirling_error(x: Any) -> Any:
     """log(gamma(x + 1) / (sqrt(2 pi x) (x/e)^x)). From x = 9 on, the series is within 2e-17."""
     inverse = np.reciprocal(np.atleast_1d(x), dtype=np.float64)
     value = inverse * _polynomial(inverse * inverse, _STIRLING)
-    near = np.flatnonzero(np.less(x, 9))
-    z = np.take(x, near)
-    np.put(value, near, np.log(special.gamma(z + 1) / (np.sqrt(2 * np.pi * z) * z**z)) + z)
+    small = np.flatnonzero(np.less(x, 3))
+    z = np.take(x, small)
+    np.put(value, small, np.log(special.gamma(z + 1) / (np.sqrt(2 * np.pi * z) * z**z)) + z)
+    if (between := np.flatnonzero(np.less(x, 9) & np.greater_equal(x, 3))).size:
+        # The step from z to z + 1 is the sum of w^k/(2k + 1) over k >= 1, with w = (2z + 1)^-2.
+        z = np.take(x, between)
+        w = 1 / (2 * (z + np.arange(6)[:, None]) + 1) ** 2
+        steps = w * _polynomial(w, 1 / np.arange(3, 23, 2))
+        np.put(value, between, steps.sum(axis=0) + _stirling_error(z + 6))
     return value.reshape(np.shape(x))
+
+
+def _loggamma_slope(x: Any, h: Any) -> Any:
+    """(log gamma(x + h) - log gamma(x))/h: the mean of digamma, by Gauss's rule. |h| <= x/8."""
+    nodes, weights = special.roots_sh_legendre(6)
+    return sum(w * special.digamma(x + t * h) for t, w in zip(nodes, weights, strict=True))
 
 
 def _centred(k: Any, n: Any) -> Any:

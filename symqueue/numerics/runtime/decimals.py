@@ -1,4 +1,4 @@
-"""The last resort: the formula as written, one element at a time, with as many digits as it needs."""
+"""The last resort: the formula as written, point by point, with as many digits as it needs."""
 
 import decimal
 import math

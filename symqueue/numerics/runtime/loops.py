@@ -29,7 +29,7 @@ def _blocks(count: Any) -> Iterator[tuple[Any, Any, Any]]:
     rows = np.flatnonzero(count > 0)
     while rows.size and done < _MOST_TERMS:
         left = count[rows]
-        height = min(max(_TERMS_AT_ONCE // rows.size, 1), max(done // 2, 8), left.max() - done)
+        height = min(max(_TERMS_AT_ONCE // rows.size, 1), max(done, 16), left.max() - done)
         j = np.arange(done, done + height, dtype=np.float64)[:, None]
         yield rows, np.minimum(j, left - 1), j < left
         done += len(j)

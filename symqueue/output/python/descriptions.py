@@ -34,7 +34,8 @@ def describe_formula(plan: Plan, accuracy: Accuracy) -> list[str]:
 
 
 def _accuracy(accuracy: Accuracy) -> str:
-    text = f"Worst relative error measured: {_size(accuracy.worst)}{_sensitive(accuracy.worst_sensitive)}."
+    worst = _size(accuracy.worst) + _sensitive(accuracy.worst_sensitive)
+    text = f"Worst relative error measured: {worst}."
     return f"{text} Typed as written, the formula's is {_size(accuracy.worst_as_written)}."
 
 

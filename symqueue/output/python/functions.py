@@ -21,6 +21,8 @@ from symqueue.output.python.printers import (
 )
 from symqueue.output.templating import render
 
+_TRUNCATION = "Within the guards, the terms left out are below 2^-54 of these."
+
 
 def function_text(plan: Plan, about: Sequence[str]) -> str:
     region, name = plan.region, plan.formula.name
@@ -64,7 +66,7 @@ def tail_definitions(plan: Plan) -> dict[str, str]:
     definitions = {}
     for regime in plan.regimes:
         for tail in (node.data for node in every_node(regime.form.node) if node.op == "tail"):
-            says = f"Coefficients in {SERIES[tail.series].says}. The guards keep the rest below 2^-54 of them."
+            says = f"Coefficients in {SERIES[tail.series].says}. {_TRUNCATION}"
             comment = "".join(f"# {line}\n" for line in textwrap.wrap(says, LINE_LENGTH - 2))
             items = [literal(coefficient).text for coefficient in tail.coefficients()]
             definitions[tail_name(tail)] = comment + bracketed(f"{tail_name(tail)} = (", items, ")")
@@ -88,7 +90,7 @@ def _about(regime: Regime) -> str:
 
 
 def _regime_lines(region: Region, regime: Regime) -> list[str]:
-    conditions = list(dict.fromkeys((*regime.form.requires, *regime.guards)))
+    conditions = regime.conditions
     printer = NumpyPrinter(region.arguments, regime.form.node, *conditions)
     value, *guards = printer.expressions([regime.form.node, *conditions])
     safe = " & ".join(guard.within(Binding.ATOM if guards[1:] else 0) for guard in guards) or "True"
