@@ -27,11 +27,10 @@ Prover = Callable[[SimpleClaim, Domain], Proof | None]
 def prove(claim: SimpleClaim, domain: Domain) -> Proof | None:
     """An argument that the claim holds wherever in the domain its sides are defined."""
     provers: list[Prover] = [_by_normal_form, _by_signs, _by_rounding]
-    provers += [prove_over_roots, calculus.prove_with_calculus]
-    if isinstance(claim, Comparison) and claim.by:
-        # The author's own argument is the one that a reader expects to see.
-        provers.reverse()
-    for prover in provers:
+    # The author's own argument is the one that a reader expects to see.
+    hinted = isinstance(claim, Comparison) and claim.by
+    provers.insert(0 if hinted else len(provers), calculus.prove_with_calculus)
+    for prover in (prove_over_roots, *provers):
         if proof := prover(claim, domain):
             return proof
     return None

@@ -1,6 +1,11 @@
 """Satisfiability of sign facts, by z3. Atoms are unknowns, bound only by the facts given."""
 
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -22,7 +27,8 @@ QUICK, THOROUGH = 30_000, 400_000
 MOST_TERMS = 600
 MOST_DEGREE = 120
 # z3 does not count all of its arithmetic on algebraic numbers, so time is the last resort.
-_MILLISECONDS_PER_UNIT = 0.01
+_MILLISECONDS_PER_UNIT = 0.005
+_LEAST_MILLISECONDS = 400
 _OPERATORS = {
     Sign.NEGATIVE: "<",
     Sign.NONPOSITIVE: "<=",
@@ -35,23 +41,18 @@ _OPERATORS = {
 
 def impossible(formulas: list[Formula], work: int = QUICK) -> bool:
     """Whether the formulas are shown to have no common solution."""
-    atoms = atoms_of(Every(tuple(formulas)))
-    answer, _ = _solve(formulas, work, integers=False)
-    if answer != "unsat" and any(atom.integer for atom in atoms) and _needs_integers(formulas):
-        answer, _ = _solve(formulas, work // 4, integers=True)
+    answer, _ = _solve(_script(formulas, integers=False), work)
+    if answer != "unsat" and _needs_integers(formulas):
+        answer, _ = _solve(_script(formulas, integers=True), work // 4)
     return answer == "unsat"
 
 
 def solution(formulas: list[Formula], work: int = QUICK) -> dict[Atom, sp.Expr] | None:
     """Values of the atoms that satisfy the formulas, irrational ones to 40 digits."""
-    atoms = atoms_of(Every(tuple(formulas)))
-    answer, solver = _solve(formulas, work, integers=any(atom.integer for atom in atoms))
-    if answer != "sat":
-        return None
-    model = solver.model()
-    values = {name.name(): model[name] for name in model.decls()}
-    names = {atom: f"x{atom.index}" for atom in atoms}
-    return {atom: _rational(values[name]) for atom, name in names.items() if name in values}
+    answer, values = _solve(_script(formulas, integers=True), work, with_model=True)
+    names = {atom: f"x{atom.index}" for atom in atoms_of(Every(tuple(formulas)))}
+    found = {atom: sp.Rational(values[name]) for atom, name in names.items() if name in values}
+    return found if answer == "sat" else None
 
 
 def _needs_integers(formulas: list[Formula]) -> bool:
@@ -59,14 +60,43 @@ def _needs_integers(formulas: list[Formula]) -> bool:
     return any(value.atoms and all(atom.integer for atom in value.atoms) for value in values)
 
 
-def _rational(value: Any) -> sp.Expr:
-    exact = value.approx(40) if hasattr(value, "approx") else value
-    return sp.Rational(Fraction(exact.as_string()))
-
-
-def _solve(formulas: list[Formula], work: int, *, integers: bool) -> tuple[str, Any]:
+@lru_cache(maxsize=2048)
+def _solve(script: str, work: int, with_model: bool = False) -> tuple[str, dict[str, Fraction]]:
     import z3
 
+    with _uninterrupted(), suppress(z3.Z3Exception):
+        return _ask(z3, script, work, with_model)
+    return "unknown", {}
+
+
+def _ask(z3: Any, script: str, work: int, with_model: bool) -> tuple[str, dict[str, Fraction]]:
+    solver = z3.SimpleSolver() if " Int)" in script else z3.Tactic("qfnra-nlsat").solver()
+    solver.set(rlimit=work, timeout=int(work * _MILLISECONDS_PER_UNIT) + _LEAST_MILLISECONDS)
+    solver.from_string(script)
+    answer, values = str(solver.check()), {}
+    if with_model and answer == "sat":
+        model = solver.model()
+        for name in (name for name in model.decls() if name.name().startswith("x")):
+            value = model[name]
+            exact = value.approx(40) if z3.is_algebraic_value(value) else value
+            values[name.name()] = Fraction(exact.as_string())
+    return answer, values
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """z3's bindings turn an effort's interruption into noise. Its timer rings again afterwards."""
+    if not hasattr(signal, "SIGPROF") or threading.current_thread() != threading.main_thread():
+        yield
+        return
+    handler = signal.signal(signal.SIGPROF, lambda *_: None)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGPROF, handler)
+
+
+def _script(formulas: list[Formula], *, integers: bool) -> str:
     lines = []
     atoms = sorted(with_defining_atoms(atoms_of(Every(tuple(formulas)))), key=hash)
     for atom in atoms:
@@ -81,13 +111,7 @@ def _solve(formulas: list[Formula], work: int, *, integers: bool) -> tuple[str, 
             lines.append(f"(assert ({_OPERATORS[atom.sign]} v{name} 0.0))")
     lines += [f"(assert {_formula(formula)})" for formula in formulas]
     lines += [f"(assert {_relation(atom)})" for atom in atoms if atom.power]
-    solver = z3.SimpleSolver() if integers else z3.Tactic("qfnra-nlsat").solver()
-    solver.set(rlimit=work, timeout=int(work * _MILLISECONDS_PER_UNIT) + 1000)
-    solver.from_string("\n".join(lines))
-    try:
-        return str(solver.check()), solver
-    except z3.Z3Exception:
-        return "unknown", solver
+    return "\n".join(lines)
 
 
 def _relation(atom: Atom) -> str:
