@@ -3,15 +3,7 @@
 import sympy as sp
 
 from symqueue.models.busy_period import BusyPeriod
-from symqueue.models.laws import (
-    Deterministic,
-    Erlang,
-    Exponential,
-    Hyperexponential,
-    Law,
-    Power,
-    Uniform,
-)
+from symqueue.models.laws import Deterministic, Discrete, Exponential, Law, Power, Uniform
 from symqueue.words import Claim, Named, Paper, all_of, equal, for_each, holds
 
 from .notation import LAWS, E, alpha, idle_transform, lam, n, rho, s, stadje, t
@@ -115,12 +107,12 @@ def _constant_service(paper: Paper) -> None:
 def _variance_bounds(paper: Paper) -> None:
     laws: dict[str, Law] = {
         "U(0, 2)": Uniform(0, 2),
-        "E2": Erlang(2, 2),
+        "P": Power(R(1, 2)),
         "M": Exponential(1),
-        "H2": Hyperexponential([R(2, 3), R(1, 3)], [2, R(1, 2)]),
+        "two points": Discrete([R(9, 10), R(1, 10)], [R(1, 2), R(11, 2)]),
     }
     cases = {"D": BusyPeriod(lam, Deterministic(rho / lam))} | {
-        f"{name} at rho = {load}": BusyPeriod(load, law)
+        f"{name} at rho = {load}": BusyPeriod(load / law.mean, law)
         for name, law in laws.items()
         for load in (R(1, 10), 1, 8)
     }

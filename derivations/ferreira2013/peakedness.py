@@ -12,6 +12,7 @@ from .notation import LAWS, PERIODS, E, alpha, idle_transform, lam, n, rho, s, s
 R = sp.Rational
 # The integral in (3), for any law.
 integral = sp.Symbol("I", positive=True)
+exponential_integral = (1 - E(-rho)) / lam
 exponential_peakedness = (E(rho) - rho - 1) / (rho * (E(rho) - 1))
 # With G2 the busy period is exponential, so that all its moments are known.
 mean_g2 = PERIODS["G2"].mean
@@ -45,7 +46,7 @@ def state(paper: Paper) -> None:
         fault="substance",
         affects="Only the motivation of eta: p and eta are defined by the transform.",
         says="The peakedness as a series in the moments.",
-        corrected_says="The moments give the transform only for s within the radius of convergence.",
+        corrected_says="The moments give the transform only within the radius of convergence.",
     )
     _closed_forms(paper)
     _ageing(paper)
@@ -70,9 +71,16 @@ def _closed_forms(paper: Paper) -> None:
             says=f"The peakedness for {name}.",
         )
         paper.function(f"peakedness_{name.lower()}", id)
-    primitive = Antiderivative(E(rho * E(-lam * t / rho)))
+    primitive = Antiderivative(-E(rho * E(-lam * t / rho) - rho) / lam)
     paper.claim(
-        "8", equal(p("M"), exponential_peakedness, by=primitive), says="The peakedness for M."
+        "8-integral",
+        equal(idle_transform(LAWS["M"], 1 / alpha), exponential_integral, by=primitive),
+        says="Not in the paper: the integral in (3) for M.",
+    )
+    paper.claim(
+        "8",
+        equal(Named("p^M", from_integral(exponential_integral)), exponential_peakedness),
+        says="The peakedness for M.",
     )
     paper.function("peakedness_m", "8")
 
@@ -107,7 +115,6 @@ def _bound(
         says=f"The integrated tail of an {kind} law against that of the exponential law.",
     )
     tail, bound = sp.Symbol("R", nonnegative=True), excess(LAWS["M"], t)
-    exponential_integral = alpha * (1 - E(-rho)) / rho
     paper.claim(
         id,
         all_of(
@@ -119,8 +126,8 @@ def _bound(
                 assume=sp.Rel(integral, exponential_integral, right),
             ),
         ),
-        says=f"For any {kind} law the bound on the integrated tail R passes to the integrand of (3),"
-        " and the bound on its integral I passes to p.",
+        says=f"For any {kind} law the bound on the integrated tail R passes to the integrand of"
+        " (3), and the bound on its integral I passes to p.",
         reading="from the corrected premise",
     )
 
@@ -154,5 +161,6 @@ def _ordering(paper: Paper) -> None:
         affects="Nothing later uses it.",
         says="A stochastically shorter service gives a larger peakedness.",
         corrected_says="At one and the same s the transforms are ordered: the order of the inner"
-        " integrals W passes to the integrands of (1), and that of the integrals I to the transforms.",
+        " integrals W passes to the integrands of (1), and that of the integrals I to"
+        " the transforms.",
     )

@@ -36,12 +36,12 @@ def state(paper: Paper) -> None:
 def _served(name: str, cdf: sp.Expr) -> Claim:
     """The inner integral of (1), from the cdf as the paper gives it."""
     integral = sp.Integral(1 - cdf.subs(t, v), (v, 0, t))
-    return equal(integral, served(LAWS[name], t), by=Antiderivative(excess(LAWS[name], v)))
+    return equal(integral, served(LAWS[name], t), by=Antiderivative(-excess(LAWS[name], v)))
 
 
 def _mean(name: str, cdf: sp.Expr) -> Claim:
     integral = sp.Integral(1 - cdf, (t, 0, sp.oo))
-    return equal(integral, alpha, by=Antiderivative(excess(LAWS[name], t)))
+    return equal(integral, alpha, by=Antiderivative(-excess(LAWS[name], t)))
 
 
 def _with_atom(paper: Paper) -> None:

@@ -122,6 +122,7 @@ def _refutation(hunt: Hunt, seen: Observation) -> Verdict:
 def _unrefuted(hunt: Hunt, domain: Domain, proof: Proof | None) -> Verdict:
     holding, gap = hunt.having(Finding.HOLDS), stages.region_without_value(hunt)
     ties = [seen for seen in hunt.having(Finding.TIED) if hunt.is_moderate(seen.sample)]
+    ties.sort(key=lambda seen: points.complexity(*seen.sample.values()))
     for tie in ties[:3] if proof is None else ():
         if tie_is_exact(hunt.trial.sides, tie.sample):
             return replace(_refutation(hunt, tie), method="the sides are proved equal there")
