@@ -135,14 +135,10 @@ def substitute(expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.
         return values[expression]
     if not expression.args or not values or isinstance(expression, sp.CRootOf):
         return expression
-    if isinstance(expression, sp.Derivative) and not values.keys().isdisjoint(expression.variables):
-        moved = [variable for variable in dict.fromkeys(expression.variables) if variable in values]
-        stand_ins = {variable: sp.Dummy(variable.name, real=True) for variable in moved}
-        inner = sp.Derivative(
-            substitute(expression.expr, {**values, **stand_ins}),
-            *(substitute(count, {**values, **stand_ins}) for count in expression.variable_count),
-        )
-        return sp.Subs(inner, tuple(stand_ins.values()), tuple(values[v] for v in moved))
+    if isinstance(expression, sp.Derivative):
+        moved = [variable for variable in dict(expression.variable_count) if variable in values]
+        if moved:
+            return _derivative_at(expression, moved, values)
     if isinstance(expression, ExprWithLimits):
         arguments = _substitute_under_limits(expression, dict(values))
     elif isinstance(expression, sp.Limit | sp.Subs):
@@ -156,6 +152,14 @@ def substitute(expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp.
         arguments = [substitute(argument, values) for argument in expression.args]
     unchanged = all(new is old for new, old in zip(arguments, expression.args, strict=True))
     return expression if unchanged else rebuild(expression.func, arguments)
+
+
+def _derivative_at(
+    node: sp.Derivative, moved: list[sp.Symbol], values: Mapping[sp.Basic, sp.Basic]
+) -> sp.Subs:
+    stand_ins = {variable: sp.Dummy(variable.name, real=True) for variable in moved}
+    inner = sp.Derivative(*(substitute(part, {**values, **stand_ins}) for part in node.args))
+    return sp.Subs(inner, tuple(stand_ins.values()), tuple(values[v] for v in moved))
 
 
 def _without(values: Mapping[sp.Basic, sp.Basic], bound: set[sp.Basic]) -> dict[sp.Basic, sp.Basic]:
