@@ -8,13 +8,19 @@ import sympy as sp
 
 # Real parts that agree to this many bits are ordered by imaginary part, at every precision.
 _ORDER_BITS = 48
+_FEWEST_BITS = 1024
 
 Roots = tuple[flint.acb, ...]
 
 
-@lru_cache(maxsize=32)
 def right_roots(coefficients: tuple[sp.Rational, ...], bits: int) -> Roots | None:
     """The zeros in the order of `RightRoot`, from the coefficients of 1, x, x^2, ..."""
+    # Isolating the zeros costs more than refining them, so one run serves many precisions.
+    return _right_roots(coefficients, max(_FEWEST_BITS, 1 << bits.bit_length()))
+
+
+@lru_cache(maxsize=32)
+def _right_roots(coefficients: tuple[sp.Rational, ...], bits: int) -> Roots | None:
     polynomial = flint.fmpq_poly([flint.fmpq(c.p, c.q) for c in coefficients])
     with flint.ctx.workprec(bits):
         return ordered(root for root, order in polynomial.complex_roots() for _ in range(order))

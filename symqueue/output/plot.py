@@ -11,7 +11,7 @@ from symqueue.errors import InputError
 from symqueue.output.files import write_atomically
 from symqueue.output.verdict_text import printable
 
-# Without dates, two runs write the same bytes.
+# With no dates, two runs write the same bytes.
 _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "png": {},

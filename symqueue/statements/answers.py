@@ -49,4 +49,9 @@ class Answer:
     def definitions(self) -> list[Named]:
         """The names in the formula and the stability condition, each before those it uses."""
         parts = (part for part in (self.stability, self.formula) if part is not None)
-        return named_quantities(*parts)[::-1]
+        quantities = named_quantities(*parts)
+        height: dict[Named, int] = {}
+        for quantity in quantities:
+            used = named_quantities(quantity.definition)
+            height[quantity] = 1 + max((height[other] for other in used), default=0)
+        return sorted(quantities, key=lambda quantity: (-height[quantity], quantity.name))

@@ -158,9 +158,9 @@ def _by_symbolic_powers(terms: list[sp.Expr]) -> sp.Expr:
     """The sum with like powers gathered, as in 1 - (K + 1) rho**K."""
     groups: dict[sp.Expr, list[sp.Expr]] = {}
     for term in terms:
-        powers = (f for f in sp.Mul.make_args(term) if f.is_Pow and not f.exp.is_number)
-        power = sp.Mul(*powers)
-        groups.setdefault(power, []).append(term / power)
+        factors = sp.Mul.make_args(term)
+        powers, rest = sp.sift(factors, lambda f: f.is_Pow and not f.exp.is_number, binary=True)
+        groups.setdefault(sp.Mul(*powers), []).append(sp.Mul(*rest))
     plain = groups.pop(sp.S.One, [])
     return sp.Add(*plain, *(_times(power, sp.Add(*rest)) for power, rest in groups.items()))
 

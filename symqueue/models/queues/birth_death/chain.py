@@ -138,6 +138,18 @@ class Chain:
         """The chance of at least c + j customers, for j up to one more than the places."""
         return self.anchor * self.rho**j * self.power_sum(0, self.places - j)
 
+    def outlasting(self, x: sp.Expr, last: sp.Expr) -> sp.Expr:
+        """The sum over j of rho**j P(j + 1 stages outlast x), for stages of mean 1."""
+        if self.rho == 1 or is_short(last):
+            scale, later = sp.S.One, lambda j: self.rho**j * self.power_sum(0, last - j)
+        else:
+            scale, later = 1 - self.rho, lambda j: self.rho**j - self.rho ** (last + 1)
+        return (
+            sp.exp(-x)
+            * self.total("j", lambda j: later(j) * x**j / sp.factorial(j), 0, last)
+            / scale
+        )
+
     def geometric(self, x: sp.Expr, last: sp.Expr) -> sp.Expr:
         """The sum of (rho x)**j. A finite one stays a sum, since rho x may be 1."""
         if last is sp.oo:

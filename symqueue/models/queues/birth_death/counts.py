@@ -50,6 +50,13 @@ class Number(Variable):
     def mean(self) -> sp.Expr:
         return self.chain.offered * (1 - self.chain.blocking) + QueueLength(self.chain).mean
 
+    @property
+    def variance(self) -> sp.Expr:
+        chain = self.chain
+        if chain.room is not sp.oo:
+            return super().variance
+        return chain.offered * (1 + chain.erlang) + factored(QueueLength(chain).variance)
+
     def moment(self, k: Any) -> sp.Expr:
         chain, waiting = self.chain, QueueLength(self.chain)
         if k == 2:

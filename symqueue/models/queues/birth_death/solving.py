@@ -24,15 +24,15 @@ _VARIABLES = {
     "sojourn": lambda chain: ExponentialSojourn(Wait(chain), chain.question.queue.service),
 }
 _REASONS = {
-    "blocking": "Poisson arrivals see time averages, so the share turned away is p_K.",
-    "number": "The statistic is a sum over these probabilities, geometric from c on.",
-    "queue_length": "With n > c customers present, n - c wait. The sums are geometric.",
+    "blocking": "Poisson arrivals see time averages, so they are lost as often as it is full.",
+    "number": "The statistic is a sum over these probabilities.",
+    "queue_length": "Those beyond the number of servers wait, so the sums are geometric.",
     "wait": (
-        "Poisson arrivals see time averages. One who is admitted and finds c + j others waits for"
-        " j + 1 services to end, at rate c mu."
+        "Poisson arrivals see time averages. One who is admitted and finds all servers busy and j"
+        " others waiting sits through j + 1 completions of service."
     ),
 }
-_REASONS["sojourn"] = _REASONS["wait"] + " An independent service at rate mu follows."
+_REASONS["sojourn"] = _REASONS["wait"] + " An independent service time follows."
 
 
 def solve(question: Question) -> ClosedForm:
@@ -86,11 +86,22 @@ def _divides_by(value: sp.Expr, gap: sp.Expr) -> bool:
 def _steps(chain: Chain) -> tuple[Step, ...]:
     n = chain.question.variable("n", integer=True)
     before, after = sp.Symbol(f"p_{{{n}-1}}"), sp.Symbol(f"p_{n}")
+    geometric = chain.rho**n if chain.c == 1 else chain.weight(chain.c) * chain.rho ** (n - chain.c)
     return (
         Step(
             "The number in the system is a birth-death chain, whose flows balance across each cut.",
             chain.question.queue.arrival_rate * before,
-            sp.Min(n, chain.c) * chain.mu * after,
+            (1 if chain.c == 1 else sp.Min(n, chain.c)) * chain.mu * after,
+        ),
+        Step(
+            "So the law is Poisson up to the number of servers, and geometric from there on.",
+            after,
+            sp.Symbol("p_0")
+            * (
+                geometric
+                if chain.c == 1
+                else sp.Piecewise((chain.weight(n), n <= chain.c), (geometric, True))
+            ),
         ),
         Step(
             "The probabilities sum to 1, which fixes the first.",

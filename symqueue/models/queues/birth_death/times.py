@@ -9,7 +9,6 @@ import sympy as sp
 from symqueue.models.queues.birth_death.chain import Chain, cases, is_short
 from symqueue.models.queues.birth_death.counts import QueueLength
 from symqueue.models.queues.variables import Sojourn, Variable
-from symqueue.statements.expressions import unfold
 
 
 @dataclass(frozen=True)
@@ -51,11 +50,7 @@ class Wait(Variable):
             return chain.erlang * sp.exp(-self.decay * t)
         if t == 0:
             return self.first * chain.power_sum(0, chain.places - 1)
-
-        def served(j: sp.Expr) -> sp.Expr:
-            return x**j / sp.factorial(j) * chain.power_sum(0, chain.places - 1 - j)
-
-        return sp.exp(-x) * self.over_places(served)
+        return self.first * chain.outlasting(x, chain.places - 1)
 
     def transform(self, s: sp.Expr) -> sp.Expr:
         chain, x = self.chain, self.rate / (self.rate + s)
@@ -81,15 +76,19 @@ class ExponentialSojourn(Sojourn):
             return self._unlimited_survival(t)
 
         def alone() -> sp.Expr:
-            return wait.over_places(lambda j: x ** (j + 1) / sp.factorial(j + 1))
+            """With one server, the customer's own service is one more stage."""
+            return chain.outlasting(x, chain.room - 1) / chain.power_sum(0, chain.room - 1)
 
-        def shared(j: sp.Expr) -> sp.Expr:
+        def in_service(j: sp.Expr) -> sp.Expr:
             done = sp.lowergamma(j + 1, (c - 1) * x, evaluate=is_short(j)) / sp.factorial(j)
             return (c / (c - 1)) ** (j + 1) * done
 
-        # Either the wait outlasts t, or it ends earlier and the service outlasts t.
-        in_service = cases((alone, sp.Eq(c, 1)), (lambda: wait.over_places(shared), sp.true))
-        return wait.survival(t) + sp.exp(-x) * (1 - wait.survival(sp.S.Zero) + in_service)
+        def shared() -> sp.Expr:
+            """The wait outlasts t, or it ends earlier and the service outlasts t."""
+            served = 1 - wait.survival(sp.S.Zero) + wait.over_places(in_service)
+            return wait.survival(t) + sp.exp(-x) * served
+
+        return cases((alone, sp.Eq(c, 1)), (shared, sp.true))
 
     def _unlimited_survival(self, t: sp.Expr) -> sp.Expr:
         chain = self.wait.chain
@@ -101,6 +100,6 @@ class ExponentialSojourn(Sojourn):
             share = chain.erlang / (1 - spare)
             return (1 - share) * sp.exp(-x) + share * sp.exp(-(spare * x))
 
-        exact = sp.expand(unfold(spare).doit())
-        tied = sp.Eq(exact, 1) if exact.is_number else sp.Eq(spare, 1, evaluate=False)
+        gap = chain.question.queue.load - 1 + 1 / chain.c
+        tied = sp.Eq(gap, 0) if gap.is_number else sp.Eq(chain.rho, 1 - 1 / chain.c, evaluate=False)
         return cases((lambda: (1 + chain.erlang * x) * sp.exp(-x), tied), (apart, sp.true))

@@ -23,6 +23,7 @@ from symqueue.statements.verdicts import Outcome, Verdict
 _POINTS = 3
 _MOST_POINTS_TRIED = 6
 _PROOF_SECONDS = 3.0
+_MOST_PLACES_IN_A_PROOF = 200
 
 
 class _Trial(NamedTuple):
@@ -35,7 +36,7 @@ class _Trial(NamedTuple):
 def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     """The checker's verdict on an identity if a route gives one, and otherwise on instances."""
     for route in routes_to(question):
-        if isinstance(route, ExactRoute):
+        if isinstance(route, ExactRoute) and not _is_large(question):
             verdict = attempt(_on_identity, question, form, route, seconds=_PROOF_SECONDS)
             if verdict is not None and verdict.outcome is not Outcome.UNDECIDED:
                 return replace(verdict, method=f"against {route.name}, by {verdict.method}")
@@ -52,13 +53,20 @@ def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     if not verdict.outcome.established:
         return verdict
     places = f" at {len(trials)} points" if len(trials) > 1 else f" at {trials[0].label}"
-    return replace(verdict, method=method, scope=f"{min(t.digits for t in trials)} digits{places}")
+    scope = f"{min(trial.digits for trial in trials)} digits{places}"
+    evidence = tuple(f"{t.digits} digits agree with {t.route} at {t.label}" for t in trials)
+    return replace(verdict, method=method, scope=scope, evidence=evidence, parts=())
 
 
 def agreement(question: Question, form: ClosedForm) -> Family | None:
     """The claim that the formula matches a route on instances, or None if no route reaches any."""
     trials = _trials(question, form)
     return _family(trials) if trials else None
+
+
+def _is_large(question: Question) -> bool:
+    sizes = (question.queue.servers, question.queue.room)
+    return any(size.is_Integer and size > _MOST_PLACES_IN_A_PROOF for size in sizes)
 
 
 def _on_identity(question: Question, form: ClosedForm, route: ExactRoute) -> Verdict | None:

@@ -10,7 +10,7 @@ from math import factorial
 from typing import Any, NamedTuple
 
 import sympy as sp
-from flint import arb, ctx
+from flint import arb
 
 from symqueue.models.laws import Law, PhaseType
 from symqueue.models.laws.gamma import GammaFamily
@@ -27,7 +27,6 @@ from symqueue.models.queues.routes.numeric_laws import count_during
 from symqueue.models.queues.variables import Variable, statistic
 
 _LARGEST_PRECISE_ORDER = 48
-_MOST_DOUBLINGS = 400
 
 
 class Phases(NamedTuple):
@@ -132,9 +131,9 @@ def _riccati(a: Any, b: Any, c: Any, d: Any, shift: Any, units: list[Any], algeb
     over_w, over_v = inverse(a - times(b, over_d, c)), inverse(d - times(c, inverse(a), b))
     e, f = unit_d - over_v * (2 * shift), unit_a - over_w * (2 * shift)
     g, h = times(over_d, c, over_w) * (2 * shift), times(over_w, b, over_d) * (2 * shift)
-    # Convergence is quadratic, so a step this small leaves an error below the precision.
-    small = arb(2) ** -(ctx.prec * 3 // 4 if isinstance(algebra, Balls) else 45)
-    for _ in range(_MOST_DOUBLINGS):
+    # Convergence is quadratic, so after a step this small the error is below the precision.
+    small = arb(2) ** -(algebra.bits * 3 // 4)
+    for _ in range(algebra.bits):
         left = times(e, inverse(unit_d - times(g, h)))
         right = times(f, inverse(unit_a - times(h, g)))
         step = times(right, h, e)
@@ -159,8 +158,6 @@ def estimate(question: Question) -> Estimate:
         return by_precision(lambda: value(Balls(), 1))
     # Another shift changes every rounding error, and not the answer.
     first, *others = (ball(value(Doubles(), shift)) for shift in (1, 2, 3))
-    return with_error(
-        first,
-        10 * sum(abs(first - other) for other in others)
-        + 1e-15 * (question.quantity.statistic in ("cdf", "transform")),
-    )
+    spread = 10 * sum(abs(first - other) for other in others)
+    taken_from_one = question.quantity.statistic in ("cdf", "transform")
+    return with_error(first, spread + 1e-15 * taken_from_one)

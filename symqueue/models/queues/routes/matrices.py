@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 from typing import Any
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, ctx
 
 from symqueue.models.queues.routes.estimates import ball
 
 
 class Balls:
     """Only midpoints are kept, since an iteration corrects itself and a radius would not."""
+
+    @property
+    def bits(self) -> int:
+        return ctx.prec
 
     def matrix(self, rows: Sequence[Sequence[Any]]) -> Any:
         return arb_mat([[ball(entry) for entry in row] for row in rows])
@@ -34,6 +38,8 @@ class Balls:
 
 
 class Doubles:
+    bits = 53
+
     def __init__(self) -> None:
         import numpy
 

@@ -16,13 +16,12 @@ from flint import fmpq, fmpq_poly
 from symqueue.algebra.residues import lowest_terms
 from symqueue.checking.numeric import evaluate
 from symqueue.errors import LimitError
-from symqueue.models.laws import Law
 from symqueue.models.laws.gamma import GammaFamily
 from symqueue.models.queues.question import Question
+from symqueue.models.queues.single_server.ratios import Ratio, branches_of, ratio_of
 from symqueue.models.queues.tidying import factored
-from symqueue.models.renewal.transients import is_exponential
 from symqueue.models.wiener_hopf import HyperexponentialQueue
-from symqueue.statements.expressions import Named, RootBetween
+from symqueue.statements.expressions import Named, RootBetween, unfold
 from symqueue.statements.roots import RightRoot
 
 MAX_TOTAL_PHASES = 400
@@ -39,51 +38,19 @@ class Rate(NamedTuple):
     multiplicity: int = 1
 
 
-class Ratio(NamedTuple):
-    """A rational transform, with both parts equal to 1 at 0."""
-
-    top: sp.Lambda
-    bottom: sp.Lambda
-    degree: sp.Expr
-
-
-def is_rational(law: Law) -> bool:
-    """Whether the transform is rational, perhaps of a symbolic degree."""
-    part = law.unmixed
-    return (isinstance(part, GammaFamily) and part.has_whole_shape) or part.has_rational_transform
-
-
-def ratio_of(law: Law, s: sp.Symbol) -> Ratio:
-    part = law.unmixed
-    if isinstance(part, GammaFamily):
-        bottom = (1 + s / part.rate) ** part.shape
-        return Ratio(sp.Lambda(s, 1), sp.Lambda(s, bottom), part.shape)
-    if _branches(part):
-        bottom = sp.Mul(*(1 + s / law.rate for _, law in part.components))
-        top = sp.Add(*(weight * bottom / (1 + s / law.rate) for weight, law in part.components))
-        return Ratio(sp.Lambda(s, top), sp.Lambda(s, bottom), sp.S(len(part.components)))
-    sides = part.rational_transform(s)
-    top, bottom = (sp.Lambda(s, _normalised(side)) for side in sides)
-    return Ratio(top, bottom, sp.S(sides[1].degree()))
-
-
-def _normalised(polynomial: sp.Poly) -> sp.Expr:
-    plain = polynomial.domain.is_EX
-    _, factors = polynomial.sqf_list() if plain else polynomial.factor_list()
-    return sp.Mul(*(sp.expand(f.as_expr() / f.nth(0)) ** power for f, power in factors))
-
-
-def _branches(law: Law) -> tuple[list[sp.Expr], list[sp.Expr]] | None:
-    """The weights and rates of a mixture of exponential laws."""
-    parts = law.components
-    if not all(isinstance(part, GammaFamily) and is_exponential(part) for _, part in parts):
-        return None
-    return [weight for weight, _ in parts], [1 / part.mean for _, part in parts]
+def _is_irrational(node: sp.Basic) -> bool:
+    arithmetic = node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_integer)
+    return not (arithmetic or node.is_Rational or node.is_Symbol)
 
 
 @dataclass(frozen=True)
 class DecayRates:
     question: Question
+
+    def __post_init__(self) -> None:
+        total = self.arrivals.degree + self.service.degree
+        if total.is_Integer and total > MAX_TOTAL_PHASES:
+            raise LimitError(f"the two laws are limited to {MAX_TOTAL_PHASES} phases together")
 
     @cached_property
     def x(self) -> sp.Symbol:
@@ -100,24 +67,39 @@ class DecayRates:
     @cached_property
     def polynomial(self) -> sp.Expr:
         a, b, x = self.arrivals, self.service, self.x
-        total = a.degree + b.degree
-        if total.is_Integer and total > MAX_TOTAL_PHASES:
-            raise LimitError(f"the two laws are limited to {MAX_TOTAL_PHASES} phases together")
         whole = a.bottom(x) * b.bottom(-x) - a.top(x) * b.top(-x)
-        constants = (node for node in sp.preorder_traversal(whole) if node.is_number)
-        if all(constant.is_Rational for constant in constants) or not total.is_Integer:
+        if self._is_exact or not (a.degree + b.degree).is_Integer:
             return whole
         # Only exact coefficients show that the zero at 0 is not to the right of it.
         return sp.Poly(sp.Poly(whole, x).all_coeffs()[:-1], x).as_expr()
 
+    @cached_property
+    def _transforms(self) -> sp.Expr:
+        queue = self.question.queue
+        return queue.arrivals.transform(self.x) * queue.service.transform(-self.x)
+
+    @cached_property
+    def _is_exact(self) -> bool:
+        nodes = sp.preorder_traversal(unfold(self._transforms))
+        return not any(_is_irrational(node) for node in nodes)
+
+    @cached_property
+    def equation(self) -> sp.Expr:
+        """What is 0 at the rates. For mixtures, the transforms are shorter than a polynomial."""
+        queue = self.question.queue
+        mixed = max(len(queue.arrivals.components), len(queue.service.components)) > 1
+        # A real pole of the service transform cannot cancel, since the other is positive there.
+        real_poles = all(isinstance(part, GammaFamily) for _, part in queue.service.components)
+        return self._transforms - 1 if mixed and real_poles and self._is_exact else self.polynomial
+
     def indexed(self, index: sp.Symbol) -> Named:
-        return Named(f"zeta_{index}", RightRoot(sp.Lambda(self.x, self.polynomial), index))
+        return Named(f"zeta_{index}", RightRoot(sp.Lambda(self.x, self.equation), index))
 
     @cached_property
     def hyperexponential(self) -> HyperexponentialQueue | None:
         """The model of H_K/H_L/1, where the rates are few enough to list."""
         queue = self.question.queue
-        arrivals, service = _branches(queue.arrivals), _branches(queue.service)
+        arrivals, service = branches_of(queue.arrivals), branches_of(queue.service)
         if arrivals and service and max(len(arrivals[0]), len(service[0])) <= _MOST_LISTED:
             return HyperexponentialQueue.of(*arrivals, *service)
         return None
@@ -141,7 +123,10 @@ class DecayRates:
         if self.hyperexponential is not None:
             return tuple(map(Rate, self.hyperexponential.wait.decays))
         count = self.service.degree
-        if self.polynomial.free_symbols == {self.x}:
+        if branches_of(self.question.queue.service) and count > _MOST_LISTED:
+            # One real zero lies below each service rate, so none is repeated.
+            return None
+        if self._transforms.free_symbols == {self.x}:
             rates = self._numeric()
         elif count.is_Integer and count <= 2:
             # The slowest rate is real, so a second one has no conjugate.
@@ -161,13 +146,13 @@ class DecayRates:
             middle = factored(-linear / (2 * square))
             offset = sp.sqrt(factored(middle**2 - constant / square))
             return [middle - offset, middle + offset]
-        return [RightRoot(sp.Lambda(self.x, self.polynomial), j + 1) for j in range(count)]
+        return [RightRoot(sp.Lambda(self.x, self.equation), j + 1) for j in range(count)]
 
     def _numeric(self) -> list[Rate] | None:
         many = self.service.degree > _MOST_LISTED
         polynomial, _ = lowest_terms(self.polynomial, self.x)
         if not (polynomial.domain.is_QQ or polynomial.domain.is_ZZ):
-            return None if many else list(self._rates_of(self.polynomial, 1))
+            return None if many else list(self._rates_of(self.equation, 1))
         exact = fmpq_poly([fmpq(c.p, c.q) for c in reversed(polynomial.all_coeffs())]).right_shift(
             1
         )
@@ -175,7 +160,7 @@ class DecayRates:
             return None
         _, factors = exact.factor()
         if all(power == 1 for _, power in factors) and any(f.degree() > 2 for f, _ in factors):
-            return list(self._rates_of(self.polynomial, 1))
+            return list(self._rates_of(self.equation, 1))
         written = (
             (sp.Add(*(int(c) * self.x**k for k, c in enumerate(factor.numer().coeffs()))), power)
             for factor, power in factors
@@ -185,7 +170,7 @@ class DecayRates:
 
     def _rates_of(self, factor: sp.Expr, multiplicity: int) -> Iterator[Rate]:
         polynomial = factor.as_poly(self.x)
-        if polynomial.degree() <= 2:
+        if polynomial is not None and polynomial.degree() <= 2:
             for root in sp.roots(polynomial):
                 if sp.re(root).is_positive and sp.im(root).is_nonnegative:
                     yield Rate(root, not root.is_real, multiplicity)

@@ -5,15 +5,18 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from symqueue.checking.numeric import compiled
 from symqueue.models.counting import raw_moment
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.tidying import factored
 from symqueue.models.queues.variables import Variable, load, numeric_order
 from symqueue.statements.answers import Step
-from symqueue.statements.expressions import Named, RootBetween
+from symqueue.statements.expressions import Named, RootBetween, substitute
 
 _HIGHEST_SOLVED_DEGREE = 2
+_TINY = sp.Rational(1, 10**100)
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,10 @@ class DelayedGeometric(Variable):
         return 1 - self.chance + self.chance * (1 - self.ratio) * z / (1 - self.ratio * z)
 
 
+def _is_below(first: sp.Expr, second: sp.Expr) -> bool:
+    return bool(compiled(sp.Lt(first, second, evaluate=False)).holds({}))
+
+
 @dataclass(frozen=True)
 class ExponentialService:
     question: Question
@@ -73,7 +80,17 @@ class ExponentialService:
             top, bottom = queue.arrivals.rational_transform(x)
             if bottom.degree() == _HIGHEST_SOLVED_DEGREE > top.degree():
                 return Named("sigma", self._lesser_root(top, bottom))
-        return Named("sigma", RootBetween(sp.Lambda(x, x - self._image(x)), 0, 1))
+        return Named("sigma", RootBetween(sp.Lambda(x, x - self._image(x)), *self._bracket()))
+
+    def _bracket(self) -> tuple[sp.Expr, sp.Expr]:
+        """In very light traffic, no search of (0, 1) would come near enough to 0."""
+        least = self._image(sp.S.Zero)
+        if least.free_symbols or least.has(AppliedUndef) or not _is_below(least, _TINY):
+            return sp.S.Zero, sp.S.One
+        x = sp.Dummy()
+        if not _is_below(substitute(self._image(x), {x: 2 * least}), 2 * least):
+            return sp.S.Zero, sp.S.One
+        return least / 2, 2 * least
 
     def _lesser_root(self, top: sp.Poly, bottom: sp.Poly) -> sp.Expr:
         queue, x = self.question.queue, top.gen
@@ -103,19 +120,24 @@ class ExponentialService:
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        counted = self.question.quantity.is_count
-        return (
+        k, sigma = self.question.variable("k", integer=True), sp.Symbol("sigma")
+        found = (
             Step(
-                "An arrival finds k customers with probability (1 - sigma) sigma^k. The balance"
-                " equations at arrivals then come down to one, with one root in (0, 1).",
-                sp.Symbol("sigma"),
-                self._image(sp.Symbol("sigma")),
+                "The number that an arrival finds is geometric.",
+                sp.Symbol(f"pi_{k}"),
+                (1 - sigma) * sigma**k,
             ),
             Step(
-                "Each level is crossed upwards as often as downwards, so at a random instant"
-                " P(N = k) = rho (1 - sigma) sigma^(k - 1) for k >= 1."
-                if counted
-                else "A geometric number of exponential services is exponential, at rate"
-                " mu (1 - sigma)."
+                "The balance equations at arrivals then come down to one, with one root in (0, 1).",
+                sigma,
+                self._image(sigma),
             ),
         )
+        if not self.question.quantity.is_count:
+            says = "A geometric number of exponential services is exponential, at the rate"
+            return *found, Step(
+                says, sp.Symbol("theta"), self.question.queue.service_rate * (1 - sigma)
+            )
+        says = "Each level is crossed upwards as often as downwards. At a random instant, then,"
+        present = load(self.question.queue) * (1 - sigma) * sigma**k
+        return *found, Step(says, sp.Symbol(f"p_{{{k}+1}}"), present)

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from symqueue.models.queues.single_server.decay_rates import DecayRates, Rate
+from symqueue.models.queues.single_server.ratios import Polynomial
 from symqueue.models.queues.variables import Variable, numeric_order
 from symqueue.statements.expressions import Named
 
@@ -15,8 +16,21 @@ def _re(value: sp.Expr) -> sp.Expr:
     return sp.re(value, evaluate=False)
 
 
-def _im(value: sp.Expr) -> sp.Expr:
-    return sp.im(value, evaluate=False)
+def _parts(z: Named, real: str, imaginary: str) -> tuple[Named, Named]:
+    """The real and imaginary parts, under these letters with the subscript of z."""
+    _, line, subscript = z.name.partition("_")
+    return Named(real + line + subscript, _re(z)), Named(
+        imaginary + line + subscript, sp.im(z, evaluate=False)
+    )
+
+
+def _pair_power(zeta: Named, order: int) -> sp.Expr:
+    """zeta**-order plus its conjugate."""
+    a, b = _parts(zeta, "alpha", "beta")
+    terms = (
+        comb(order, k) * (-1) ** (k // 2) * a ** (order - k) * b**k for k in range(0, order + 1, 2)
+    )
+    return 2 * sp.Add(*terms) / (a**2 + b**2) ** order
 
 
 @dataclass(frozen=True)
@@ -24,7 +38,7 @@ class FactorisedTime(Variable):
     """`top` is the service transform's denominator for the wait, its numerator for the sojourn."""
 
     rates: DecayRates
-    top: sp.Lambda
+    top: Polynomial
 
     def _index(self, name: str) -> sp.Symbol:
         return self.rates.question.variable(name, integer=True)
@@ -45,7 +59,7 @@ class FactorisedTime(Variable):
             return sp.Sum(term, (j, 1, self.rates.service.degree))
         return sp.Add(
             *(
-                multiplicity * (2 * _re(zeta**-order) if paired else zeta**-order)
+                multiplicity * (_pair_power(zeta, order) if paired else zeta**-order)
                 for zeta, paired, multiplicity in self.rates.listed
             )
         )
@@ -95,21 +109,43 @@ class FactorisedTime(Variable):
             mirror = sp.conjugate(zeta, evaluate=False)
             others.append((mirror / (mirror + s)) ** multiplicity)
         regular = -self.top(s) * sp.Mul(*others) * zeta**multiplicity / s
+        decay, frequency = _parts(zeta, "alpha", "beta") if paired else (zeta, 0)
         terms = []
         for power in range(multiplicity if t != 0 else 1):
             order = multiplicity - 1 - power
             value = (regular.diff(s, order) / factorial(order)).xreplace({s: -zeta})
             weight = Named(f"w_{position + 1}" + "'" * power, value)
             if paired:
-                angle = _im(zeta) * t
-                weight = 2 * (_re(weight) * sp.cos(angle) + _im(weight) * sp.sin(angle))
+                u, v = _parts(weight, "u", "v")
+                weight = 2 * (u * sp.cos(frequency * t) + v * sp.sin(frequency * t))
             terms.append(weight * t**power / factorial(power))
-        return sp.Add(*terms) * sp.exp(-(_re(zeta) if paired else zeta) * t)
+        return sp.Add(*terms) * sp.exp(-decay * t)
+
+
+class FactorisedWait(FactorisedTime):
+    def survival(self, t: sp.Expr) -> sp.Expr:
+        """The chance of no wait is the transform at infinity, which needs no residues."""
+        if t != 0:
+            return super().survival(t)
+        s = sp.Dummy("s")
+        powers = (part.as_base_exp() for part in sp.Mul.make_args(self.top(s)))
+        leading = sp.Mul(*(sp.Poly(base, s).LC() ** power for base, power in powers))
+        if self.rates.listed is None:
+            j = self._index("j")
+            return 1 - leading * _re(
+                sp.Product(self.rates.indexed(j), (j, 1, self.rates.service.degree))
+            )
+        sizes = (
+            (sum(part**2 for part in _parts(zeta, "alpha", "beta")) if paired else zeta)
+            ** multiplicity
+            for zeta, paired, multiplicity in self.rates.listed
+        )
+        return 1 - leading * sp.Mul(*sizes)
 
 
 def _factor(rate: Rate, s: sp.Expr) -> sp.Expr:
     zeta = rate.value
     if not rate.paired:
         return (zeta / (zeta + s)) ** rate.multiplicity
-    real, imaginary = _re(zeta), _im(zeta)
+    real, imaginary = _parts(zeta, "alpha", "beta")
     return ((real**2 + imaginary**2) / ((real + s) ** 2 + imaginary**2)) ** rate.multiplicity

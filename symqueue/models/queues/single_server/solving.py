@@ -6,14 +6,15 @@ from typing import Any
 import sympy as sp
 
 from symqueue.models.queues.question import Question
-from symqueue.models.queues.single_server.decay_rates import DecayRates, is_rational
+from symqueue.models.queues.single_server.decay_rates import DecayRates
 from symqueue.models.queues.single_server.exponential_service import ExponentialService
-from symqueue.models.queues.single_server.factorised import FactorisedTime
+from symqueue.models.queues.single_server.factorised import FactorisedTime, FactorisedWait
 from symqueue.models.queues.single_server.poisson_arrivals import (
     BusyPeriod,
     PoissonCount,
     PoissonWait,
 )
+from symqueue.models.queues.single_server.ratios import is_rational
 from symqueue.models.queues.tidying import tidy
 from symqueue.models.queues.variables import (
     ClosedForm,
@@ -69,7 +70,7 @@ def _poisson_arrivals(question: Question) -> ClosedForm:
     if quantity.is_count:
         left_behind = Step(
             "The number is that of the arrivals during this time, which a customer leaves behind."
-            " Its generating function is the transform at lambda (1 - z)."
+            " That turns the transform into a generating function."
         )
         steps, variable = (*steps, left_behind), PoissonCount(variable, wait.rate)
     elif quantity.statistic != "transform":
@@ -83,10 +84,10 @@ def _factorised(question: Question) -> ClosedForm:
         raise Uncovered
     rates = DecayRates(question)
     s = question.variable("s", positive=True)
-    wait = FactorisedTime(rates, rates.service.bottom)
+    wait = FactorisedWait(rates, rates.service.bottom)
     steps = [
         Step(
-            "Lindley's equation is solved by a Wiener-Hopf factorisation. The decay rates zeta are"
+            "Lindley's equation is solved by a Wiener-Hopf factorisation. The decay rates are"
             " the roots with a positive real part, one for each pole of the service transform, of",
             queue.arrivals.transform(rates.x) * queue.service.transform(-rates.x),
             sp.S.One,
@@ -100,7 +101,10 @@ def _factorised(question: Question) -> ClosedForm:
     variable: Any = wait
     if quantity.variable in ("sojourn", "number"):
         steps.append(_SERVICE_FOLLOWS)
-        variable = FactorisedTime(rates, rates.service.top)
+        has_tail = quantity.statistic in ("cdf", "tail", "transform")
+        variable = (
+            FactorisedTime(rates, rates.service.top) if has_tail else Sojourn(wait, queue.service)
+        )
     if quantity.is_count:
         steps.append(_LITTLE)
         variable = _Mean(queue.arrival_rate * variable.mean)
