@@ -10,7 +10,7 @@ from . import compensation, green, transform, waiting
 
 paper = Paper(
     "keilson1985",
-    title="Hyperexponential waiting time structure in hyperexponential H_K/H_L/1 systems",
+    title="Hyperexponential waiting time structure in hyperexponential H(K)/H(L)/1 systems",
     citation="J. Keilson and F. Machihara (1985)",
 )
 for _part in (transform, waiting, green, compensation):

@@ -26,6 +26,9 @@ from .notation import (
     zetaN,
 )
 
+y = sp.Symbol("y", real=True)
+f, g, a = sp.Function("f"), sp.Function("g"), sp.Function("a_xi")
+
 
 def state(paper: Paper) -> None:
     _convolution(paper)
@@ -57,20 +60,27 @@ def _convolution(paper: Paper) -> None:
             lambda queue: equal(
                 sp.Integral(queue.wait.compensation(u), (u, -sp.oo, 0)), -queue.wait.atom
             ),
+            shown=equal(sp.Integral(c(u), (u, -sp.oo, 0)), -atom),
         ),
         says="The compensation density c has as much negative mass left of 0 as its atom has at 0.",
         reading="with c as corrected below",
     )
     paper.claim(
         "2.2",
-        for_each(SOLVED, _wait_is_compensated_walk),
+        for_each(
+            SOLVED,
+            _wait_is_compensated_walk,
+            shown=equal(f(x), sp.Integral(c(y) * g(x - y), (y, -sp.oo, sp.oo))),
+        ),
         says="The convolution of c and g is the density of the wait right of 0, and vanishes left"
         " of 0.",
     )
     paper.claim(
         "4.2-line1",
         for_each(
-            SOLVED, lambda queue: equal(queue.wait.density(RIGHT), _compensated(queue, RIGHT))
+            SOLVED,
+            lambda queue: equal(queue.wait.density(RIGHT), _compensated(queue, RIGHT)),
+            shown=equal(f(x), atom * g(x) + sp.Integral(c(u) * g(x - u), (u, -sp.oo, 0))),
         ),
         says="The convolution runs only over the half-line on which c lives.",
     )
@@ -120,7 +130,11 @@ def _compensation(paper: Paper) -> None:
 
     paper.claim(
         "4.3",
-        for_each(SOLVED, removed),
+        for_each(
+            SOLVED,
+            removed,
+            shown=equal(c(x), -atom * a(x) - sp.Integral(a(x - v) * f(v), (v, 0, sp.oo))),
+        ),
         says="Left of 0, c is minus the density of the wait plus one increment.",
         reading="the integral includes the atom of the wait at 0",
     )

@@ -200,7 +200,15 @@ def _characteristic(paper: Paper) -> None:
     )
     paper.claim(
         "2.13",
-        for_each(QUEUES, _interlacing),
+        for_each(
+            QUEUES,
+            _interlacing,
+            shown=all_of(
+                holds(-mu[j + 1], "<", -zetaN[j + 1], "<", -mu[j]),
+                holds(-mu[1], "<", -zetaN[1], "<", 0),
+                holds(lam[j], "<", zetaP[j], "<", lam[j + 1]),
+            ),
+        ),
         says="The zeros interlace strictly with the poles, and one lies between the first negative"
         " pole and 0.",
     )

@@ -23,8 +23,8 @@ def state(paper: Paper) -> None:
     _remark(paper)
 
 
-def _values(name: str, law: ExactLaw, points: tuple[int, ...]) -> list[Named]:
-    return [Named(f"{name}({point})", law.cdf(point)) for point in points]
+def _cdf(name: str, law: ExactLaw, point: int) -> Named:
+    return Named(f"{name}({point})", law.cdf(point))
 
 
 def _numbers(paper: Paper) -> None:
@@ -35,7 +35,7 @@ def _numbers(paper: Paper) -> None:
         " and T' take the same values at even odds. From here on G_n is the law of customer n's"
         " wait.",
     )
-    faster = holds(_values("F_S'", service2, (1,)), ">", _values("F_S", service, (1,)))
+    faster = holds(_cdf("F_{S'}", service2, 1), ">", _cdf("F_S", service, 1))
     no_wait, no_wait2 = (customer_wait(step, 3).atom(0) for step in (F, F2))
     paper.claim(
         "conjecture-false",
@@ -47,10 +47,9 @@ def _numbers(paper: Paper) -> None:
         says="Shorter service at the same load need not make a better queue: in the primed queue"
         " the third customer is more likely to wait.",
     )
-    cdfs, cdfs2 = _values("F", F, SIZES), _values("F'", F2, SIZES)
     paper.claim(
         "cex-bullet1",
-        all_of(holds(cdfs[0], "<", cdfs2[0]), faster),
+        all_of(holds(_cdf("F", F, -2), "<", _cdf("F'", F2, -2)), faster),
         says="The first increment is not stochastically smaller, and S' is smaller than S.",
         reading="the negation covers only the increments",
     )
@@ -65,38 +64,47 @@ def _numbers(paper: Paper) -> None:
     )
     paper.claim(
         "cex-means",
-        equal([ES, ET, ES2, ET2], [R(7, 4), R(7, 3), R(3, 2), R(4, 2)]),
-        says="The four means.",
+        equal(
+            [_mean(law) for law in (service, gap, service2, gap2)],
+            [R(7, 4), R(7, 3), R(3, 2), R(4, 2)],
+        ),
+        says="The means of S, T, S' and T'.",
     )
+    z = sp.Symbol("z", positive=True)
     paper.claim(
         "cex-xi",
         equal(
             [
-                Named(f"P({name}={size})", law.atom(size))
-                for name, law in (("xi", F), ("xi'", F2))
-                for size in SIZES
+                work.transform(-sp.log(z)) * time.transform(sp.log(z))
+                for work, time in ((service, gap), (service2, gap2))
             ],
-            [R(count, 12) for count in (2, 6, 1, 3, 3, 3, 3, 3)],
+            [(2 / z**2 + 6 / z + 1 + 3 * z) / 12, (1 / z**2 + 1 / z + 1 + z) / 4],
         ),
-        says="The laws of the two increments.",
+        says="The laws of the two increments, as generating functions.",
     )
     paper.claim(
         "cex-cdfs",
-        equal([*cdfs, *cdfs2], [R(count, 12) for count in (2, 8, 9, 12, 3, 6, 9, 12)]),
-        says="Their distribution functions, which cross.",
+        equal(
+            [_mass_up_to(size, law) for law in (F, F2) for size in SIZES[1:]],
+            [R(count, 12) for count in (8, 9, 12, 6, 9, 12)],
+        ),
+        says="Their distribution functions at -1, 0 and 1. They start at 2/12 and 3/12, so they"
+        " cross.",
     )
     paper.claim(
         "cex-G2",
-        equal(
-            [
-                Named(f"P({name}={wait})", customer_wait(law, 2).atom(wait))
-                for name, law in (("W_2", F), ("W'_2", F2))
-                for wait in (0, 1)
-            ],
-            [R(3, 4), R(1, 4)] * 2,
-        ),
-        says="The second customers have the same law.",
+        equal([_mass_up_to(0, law) for law in (F, F2)], [R(3, 4)] * 2),
+        says="In both queues the second customer waits 0 with this chance, and otherwise waits 1.",
     )
+
+
+def _mean(law: ExactLaw) -> sp.Expr:
+    terms = (sp.Mul(value, law.atom(value), evaluate=False) for value in law.breaks)
+    return sp.Add(*terms, evaluate=False)
+
+
+def _mass_up_to(last: int, law: ExactLaw) -> sp.Expr:
+    return sp.Add(*(law.atom(size) for size in SIZES if size <= last), evaluate=False)
 
 
 def _remark(paper: Paper) -> None:

@@ -141,7 +141,7 @@ def _markovian(paper: Paper) -> None:
         all_of(
             equal(drift, (lam * (rise - 1) - mu * (1 - fall)) / scale),
             holds(scale, ">", 0),
-            equal(CyclicWait(1, 2, sp.log(1 + sp.sqrt(3))).ratio, 1),
+            equal(CyclicWait(1, 2, sp.log(1 + sp.sqrt(3))).ratio.definition, 1),
         ),
         says="The mean rounded increment is negative, and the queue stable, exactly when this"
         " numerator is. For rates 1 and 2 the edge, where r below is 1, is the cycle log(1 + sqrt"

@@ -117,7 +117,7 @@ def _positive_parts(paper: Paper) -> None:
 
 def _exponentials(paper: Paper) -> None:
     paper.section("A difference of exponentials")
-    left, right = sp.Symbol("x", negative=True), sp.Symbol("x", nonnegative=True)
+    left, right = sp.Symbol("x'", negative=True), sp.Symbol("x", nonnegative=True)
     gap = erlang(1, b).density(y)
     paper.claim(
         "2.7",

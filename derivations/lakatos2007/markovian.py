@@ -72,7 +72,7 @@ def _theorem(paper: Paper) -> None:
         equal(Named("E(S)", erlang(1, a).mean) / Named("E(T)", erlang(1, b).mean), rho),
         says="The ratio in (2.12) is the traffic intensity.",
     )
-    before = sp.Symbol("t", negative=True)
+    before = sp.Symbol("t'", negative=True)
     paper.claim(
         "cdf-Fab",
         equal([F.cdf(before), F.cdf(t)], [p * sp.exp(b * before), 1 - q * sp.exp(-a * t)]),
@@ -101,10 +101,16 @@ def _first_laws(paper: Paper) -> None:
     paper.define(
         "2.13", says="G_n is the law of the wait of customer n + 1, here at a time t >= 0."
     )
+    share, share2 = sp.symbols("q q'", positive=True)
     paper.claim(
         "G1-order",
         all_of(
-            holds(G1, ">=", 1 - q2 * sp.exp(-a2 * t), assume=(a >= a2, b / a <= b2 / a2)),
+            holds(
+                1 - share * sp.exp(-a * t),
+                ">=",
+                1 - share2 * sp.exp(-a2 * t),
+                assume=(a >= a2, share <= share2),
+            ),
             equal(q2 - q, p * p2 * (rho2 - rho)),
         ),
         says="Faster service and a lower load order the second customers; q rises with the load.",

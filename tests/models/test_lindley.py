@@ -130,3 +130,10 @@ def test_an_exact_law_keeps_the_moments(law):
 
 def test_a_uniform_law_is_not_exact():
     assert exact_law(Uniform(0, 1)) is None
+
+
+def test_a_fine_lattice_serves_early_customers_and_refuses_late_ones():
+    step = discrete([R(1, 3), R(1, 3), R(1, 3)], [R(123457, 10**6), R(-1, 7), R(-31, 100)])
+    assert customer_wait(step, 9).mean == spitzer_mean(step, 9)
+    with pytest.raises(LimitError, match="too many terms"):
+        customer_wait(step, 1000)

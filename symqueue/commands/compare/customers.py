@@ -37,7 +37,8 @@ def induction(contest: Contest) -> tuple[Verdict | None, list[Point]]:
     # Every parameter has a condition here, so a counterexample gives a value to each.
     given = contest.domain.conditions
     t = contest.fresh("x", nonnegative=True)
-    best, points = None, []
+    best = None
+    points: list[Point] = []
     for certificate in certificates(contest.first.queue, contest.second.queue, t):
         parts = (replace(c, assumptions=(*c.assumptions, *given)) for c in certificate.conditions)
         verdict = judge(AllOf(tuple(parts)))

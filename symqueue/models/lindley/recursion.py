@@ -7,12 +7,14 @@ from typing import Any
 import sympy as sp
 
 from symqueue.errors import InputError, LimitError
-from symqueue.models.law_algebra import ExactLaw, point_mass
+from symqueue.models.law_algebra import ExactLaw, Piece, point_mass
 from symqueue.models.lindley.lattice import LatticeWalk
 
 MAX_CUSTOMER = 1000
-# Each step off a lattice is symbolic work on every piece of the law.
-MAX_SYMBOLIC_PIECES = 600
+# Off a lattice: the terms that all steps together may handle, a few seconds of work.
+MAX_TERMS = 100_000
+# What each operation in a symbolic weight costs, in terms with rational weights.
+_SYMBOLIC_COST = 8
 
 
 def next_wait(wait: Any, service: Any, gap: Any) -> sp.Expr:
@@ -44,15 +46,21 @@ def customer_wait(step: ExactLaw, customer: Any) -> ExactLaw:
     walk = LatticeWalk.of(step, number)
     if walk is not None:
         return walk.law(next(islice(walk.counts(), number - 1, None)))
-    work = 0
-    for wait in islice(wait_laws(step), number):
-        work += len(wait.weights)
-        if work > MAX_SYMBOLIC_PIECES:
+    wait, work = point_mass(0), 0
+    for _ in range(number - 1):
+        work += sum(_cost(*entry) for entry in wait.weights.items()) * len(step.weights)
+        if work > MAX_TERMS:
             raise LimitError(
                 f"the law of customer {number}'s wait has too many terms: give an earlier customer,"
                 " or weights and times that are short fractions"
             )
+        wait = next_law(wait, step)
     return wait
+
+
+def _cost(piece: Piece, weight: sp.Expr) -> int:
+    price = 1 if weight.is_Rational else _SYMBOLIC_COST * sp.count_ops(weight)
+    return max(piece.phases, 1) * price
 
 
 def customer_number(customer: Any) -> int:

@@ -1,6 +1,6 @@
 """Real closed forms for the zeros of a polynomial of degree up to 4, if all are real and simple."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 
@@ -17,7 +17,7 @@ def ascending_zeros(coefficients: Sequence[sp.Expr]) -> list[sp.Expr]:
     x = sp.Dummy()
     centred = sp.Poly.from_list(monic, x, domain=sp.EX).as_expr().subs(x, x + centre)
     lower = [sp.factor(c) for c in sp.Poly(centred, x).all_coeffs()[2:]]
-    solve = {2: _quadratic, 3: _cubic, 4: _quartic}[degree]
+    solve = _BY_DEGREE[degree]
     return [centre + zero for zero in solve(*lower)]
 
 
@@ -40,3 +40,6 @@ def _quartic(square: sp.Expr, linear: sp.Expr, constant: sp.Expr) -> list[sp.Exp
     u, v = sp.sqrt(greatest), sp.sqrt(middle)
     w = -linear / (u * v)
     return [(w - u - v) / 2, (v - u - w) / 2, (u - v - w) / 2, (u + v + w) / 2]
+
+
+_BY_DEGREE: dict[int, Callable[..., list[sp.Expr]]] = {2: _quadratic, 3: _cubic, 4: _quartic}
