@@ -25,7 +25,7 @@ File = str | os.PathLike[str]
 
 @dataclass(frozen=True, repr=False)
 class Audit:
-    """A finding for each step, in the order of the text. `notes` tell of files that were not read."""
+    """A finding for each step, in order. `notes` tell of files that were not read."""
 
     findings: tuple[StepFinding, ...]
     notes: tuple[str, ...] = ()

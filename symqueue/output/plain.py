@@ -16,6 +16,7 @@ from symqueue.statements.claims import (
     SimpleClaim,
     shown_parts,
 )
+from symqueue.statements.expressions import Named
 
 _LONGEST_INTEGER = 4000
 _NAMES = {
@@ -172,12 +173,16 @@ class _Printer(StrPrinter):
     def _print_Dummy(self, value: sp.Dummy) -> str:
         return value.name
 
-    def _print_Named(self, value: Any) -> str:
+    def _print_Named(self, value: Named) -> str:
         return value.name
+
+    def _print_Indexed(self, value: sp.Indexed) -> str:
+        index = ",".join(map(self._print, value.indices))
+        return f"{value.base.name}_{index if _SIMPLE.fullmatch(index) else f'{{{index}}}'}"
 
     def _print_factorial(self, value: sp.factorial) -> str:
         operand = value.args[0]
-        return f"{self._tight(operand) if operand.is_Atom else f'({self._print(operand)})'}!"
+        return f"{self._tight(operand) if operand.is_Atom or isinstance(operand, Named) else f'({self._print(operand)})'}!"
 
     def _print_Function(self, value: sp.Expr) -> str:
         name = value.func.__name__

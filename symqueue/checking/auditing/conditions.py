@@ -121,15 +121,16 @@ def establish(trial: Trial) -> tuple[SimpleClaim, Verdict, Region | None]:
     if isinstance(trial.claim, Comparison) and trial.claim.relation != "=":
         pool = [natural for natural in pool if natural.customary]
     bad = [p for p in trial.points_with(Sight.FAILS, Sight.NO_VALUE) if satisfies(p, stated)]
-    chosen = _separating(pool, bad)
-    for _ in range(_MOST_ROUNDS):
+    chosen = _for_powers(trial, pool, stated)
+    chosen += _separating(pool, [p for p in bad if all(natural.admits(p) for natural in chosen)])
+    for attempts in range(_MOST_ROUNDS):
         claim = restricted(trial.claim, [*stated, *(natural.subject for natural in chosen)])
         verdict = verdict_on(claim)
         if verdict.outcome.established:
             return _with_region(trial, claim, verdict, sorted(chosen, key=pool.index))
         point = dict(verdict.counterexample.at) if verdict.counterexample else None
         more = _separating(pool, [point]) if point else []
-        if point is None or len(chosen) > 1:
+        if point is None or attempts:
             more += [natural for natural in pool if natural.customary]
         if not (more := [natural for natural in dict.fromkeys(more) if natural not in chosen]):
             break
@@ -143,16 +144,34 @@ def establish(trial: Trial) -> tuple[SimpleClaim, Verdict, Region | None]:
 
 
 def _separating(pool: list[Natural], bad: list[Point]) -> list[Natural]:
-    """The most natural conditions that shut out the points, with none to spare."""
+    """Few conditions that shut out the points: customary ones as far as they go, then others."""
     shuts = {n: {i for i, point in enumerate(bad) if not n.admits(point)} for n in pool}
     chosen: list[Natural] = []
-    for natural in pool:
-        if not shuts[natural] <= set().union(*(shuts[other] for other in chosen)):
-            chosen.append(natural)
-    for natural in [n for n in chosen[::-1] if not n.customary]:
+    left = set(range(len(bad)))
+    for group in ([natural for natural in pool if natural.customary], pool):
+        while group and shuts[best := max(group, key=lambda n: len(shuts[n] & left))] & left:
+            chosen.append(best)
+            left -= shuts[best]
+    for natural in list(chosen):
         if shuts[natural] <= set().union(*(shuts[other] for other in chosen if other != natural)):
             chosen.remove(natural)
     return chosen
+
+
+def _for_powers(trial: Trial, pool: list[Natural], stated: list[sp.Basic]) -> list[Natural]:
+    """What makes powers and factorials real: whole exponents where they count, else signs."""
+    wanted: set[sp.Basic] = set()
+    for node in sp.Tuple(trial.claim.left, trial.claim.right).atoms(sp.Pow, sp.factorial):
+        varying = {s for s in node.args[-1].free_symbols if not s.is_integer}
+        wanted |= varying & trial.counts
+        if node.is_Pow and (varying - trial.counts or node.exp.is_Rational > node.exp.is_Integer):
+            wanted |= {sp.Gt(s, 0, evaluate=False) for s in node.base.free_symbols}
+    bounded = {s for condition in stated for s in condition.free_symbols}
+    return [
+        n
+        for n in pool
+        if n.subject in wanted and (n.subject.is_Symbol or n.subject.lhs not in bounded)
+    ]
 
 
 def _with_region(

@@ -6,6 +6,7 @@ make it an identity, which does not happen by chance.
 """
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import sympy as sp
 
@@ -105,7 +106,7 @@ def _has_differential(tokens: Tokens) -> bool:
     flat = list(walk(tokens))
     return any(
         first.is_letter("d", "Delta", "delta") and (second.kind == "letter" or second.is_bracket)
-        for first, second in zip(flat, flat[1:], strict=False)
+        for first, second in pairwise(flat)
     )
 
 
@@ -222,6 +223,8 @@ def _definitions(trial: Trial, _: Point) -> Excuse | None:
 def _staleness(trial: Trial, step: Step, given: Given) -> Excuse | None:
     here, there, key = step.place, given.place, given.definition.key
     rivals = step.context.definitions[key]
+    if given.is_one_member:
+        return Excuse(STALE)
     if given.is_number:
         close = there.scene == here.scene and here.display - there.display <= 6
         changed = there.sentence != here.sentence and cues.NEW_VALUES.search(step.context.before)
@@ -231,7 +234,9 @@ def _staleness(trial: Trial, step: Step, given: Given) -> Excuse | None:
         return (
             None if close and latest and not changed and _link(trial).length > 1 else Excuse(STALE)
         )
-    general = [rival for rival in rivals if not (rival.is_value and rival is not given)]
+    general = [
+        rival for rival in rivals if rival is given or not (rival.is_value or rival.is_one_member)
+    ]
     if given.place.formula != general[0].place.formula or given.is_value:
         return Excuse(STALE, final=given.is_value or there.scene != here.scene)
     if there.formula > here.formula and there.sentence != here.sentence:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -12,6 +12,7 @@ from symqueue.checking.auditing.conditions import establish, naturals, restricte
 from symqueue.checking.auditing.findings import StepFinding
 from symqueue.checking.auditing.trials import Sight, Trial
 from symqueue.checking.auditing.variants import related, remainders, senses
+from symqueue.checking.numeric import Value
 from symqueue.checking.repairs import suggestions
 from symqueue.errors import InputError, ReadingError
 from symqueue.reading.documents.knowledge import definition_in
@@ -24,6 +25,8 @@ from symqueue.statements.verdicts import Outcome, Verdict
 
 _MOST_JUDGED = 2
 _MOST_EXAMINED = 4
+_READINGS_OF_A_DEFINITION = 12
+_WORK_FOR_READINGS = 1_500_000
 _OPPOSITES: dict[Relation, Relation] = {"<": ">=", "<=": ">=", ">": "<=", ">=": "<="}
 _RELATION_REASONS = {"approx": excuses.APPROXIMATION, "sim": "a law, or no stated limit"}
 
@@ -51,7 +54,8 @@ def _finding(step: Step) -> StepFinding:
     if _is_bound(plainest):
         return StepFinding.unchecked(step, Outcome.SKIPPED, "a condition", plainest.written)
     search = _Search(plainest)
-    if found := search.establish(chain([plainest], readings)):
+    most = _READINGS_OF_A_DEFINITION if search.named else None
+    if found := search.establish(islice(chain([plainest], readings), most)):
         return found
     if _named_sides(plainest) and not _names_a_derivative(link):
         return StepFinding.unchecked(step, Outcome.DEFINITION, claim=plainest.written)
@@ -131,9 +135,12 @@ class _Search:
 
     def establish(self, readings: Iterator[Reading]) -> StepFinding | None:
         obscure: list[Trial] = []
+        spent: dict[int, Value] = {}
         for reading in filter(self._is_sensible, readings):
             for trial in senses(Trial.of(reading)):
                 sight = trial.glance() if trial.is_explicit else None
+                for point in trial.usual_points[:1] if sight else ():
+                    spent |= {id(value): value for value in trial.values(point)}
                 if sight is Sight.HOLDS and (found := self._try(trial)):
                     return found
                 if trial.claim.right is reading.claim.right or not remainders(trial):
@@ -142,12 +149,14 @@ class _Search:
                     )
             if self.judged >= _MOST_JUDGED:
                 return None
+            if sum(value.work for value in spent.values()) > _WORK_FOR_READINGS:
+                break
         return self._second_look(obscure)
 
     def _second_look(self, obscure: list[Trial]) -> StepFinding | None:
         """Away from the usual points, by a relation between the letters, or by proof alone."""
         likeliest = self._ranked()[:_MOST_EXAMINED]
-        for trial in likeliest:
+        for trial in [] if self.named else likeliest:
             if trial.holds_in_a_region() and (found := self._try(trial)):
                 return found
         for trial in chain.from_iterable(map(related, [] if self.named else likeliest)):
@@ -170,9 +179,9 @@ class _Search:
         for given in reading.used:
             key, earlier = given.definition.key, given.place.formula < here.formula
             # Much that is false holds for n = 0 or p = q.
-            if given.is_value and not given.firm and key not in reading.one_sided:
-                if given.place.sentence != here.sentence:
-                    return False
+            special = given.is_value and not given.firm and key not in reading.one_sided
+            if special and given.place.sentence != here.sentence:
+                return False
             repeated = spelled(given.definition.body) in map(spelled, (link.left, link.right))
             if self.named and (repeated or not (earlier or given.place.sentence == here.sentence)):
                 return False

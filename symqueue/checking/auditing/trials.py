@@ -16,6 +16,7 @@ from symqueue.reading.documents.readings import Reading
 from symqueue.reading.documents.steps import Place
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.links import last_place
+from symqueue.reading.formulas.tokens import spelled
 from symqueue.statements.claims import Asymptotic, Rounding, SimpleClaim
 from symqueue.statements.domain import Point
 from symqueue.statements.expressions import substitute
@@ -41,7 +42,7 @@ class Sight(Enum):
 
 @dataclass(frozen=True)
 class Trial:
-    """A reading as a claim. It may lean on `equations` of the document, or on an unsaid `custom`."""
+    """A reading as a claim. It may lean on the document's `equations`, or an unsaid `custom`."""
 
     reading: Reading
     claim: SimpleClaim
@@ -102,17 +103,28 @@ class Trial:
         if {left.status, right.status} & {Status.UNKNOWN, Status.TOO_LARGE}:
             return Sight.UNKNOWN
         complex_by_design = self.claim.left.has(sp.I) or self.claim.right.has(sp.I)
-        if left.status is right.status is Status.INFINITE and self.claim.right.is_infinite:
+        if left.status is right.status is Status.INFINITE and self.claim.right in (sp.oo, -sp.oo):
             return Sight.HOLDS if left.sign == right.sign else Sight.NO_VALUE
         if not all(side.real or (side.finite and complex_by_design) for side in (left, right)):
             return Sight.NO_VALUE
         if isinstance(self.claim, Asymptotic):
             return Sight.UNKNOWN
+        if self._is_vacuous(left, right):
+            return Sight.NO_VALUE
         if isinstance(self.claim, Rounding):
             holds = abs(float(left) - float(right)) <= 0.500001 * last_place(self.claim.decimal)
         else:
             holds = seems_true(left, self.claim.relation, right)
         return Sight.HOLDS if holds else Sight.FAILS
+
+    def _is_vacuous(self, left: Value, right: Value) -> bool:
+        """Whether both sides vanish although the author wrote neither as zero."""
+        link = self.reading.step.link
+        assert link is not None
+        written_zero = "0" in (spelled(link.left), spelled(link.right))
+        plain_numbers = not self.symbols and not self.reading.used
+        vanish = left.real and right.real and abs(float(left)) + abs(float(right)) < 1e-200
+        return vanish and not (written_zero or plain_numbers)
 
     def glance(self) -> Sight:
         """What the usual points say: one failure settles it, and two agreements."""

@@ -1,4 +1,4 @@
-"""Further senses of one reading: rounded, up to little-o, or given a relation between its letters."""
+"""Further senses of a reading: rounded, up to little-o, or given a relation between letters."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -94,10 +94,12 @@ class _Builder:
                 self.row.append(above)
                 first = above
             elif chain := self._add(clause):
+                # A formula in the column of remarks is a reason, and may hold in this place only.
+                chain.uncertain |= column > 0 and not left
                 if first is None or _CONSEQUENCES.intersection(clause.words):
                     first = chain
                 elif not clause.words:
-                    first.uncertain = first.uncertain or column == 0 and _is_long(chain)
+                    first.uncertain |= column == 0 and _is_long(chain)
         if first is not None:
             self.open[column] = first
         if left + right:

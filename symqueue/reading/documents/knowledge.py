@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import product, takewhile
 from typing import TypeVar
 
 from symqueue.errors import ReadingError
@@ -25,6 +25,7 @@ _MOST_FOR_A_LETTER = 60
 _MOST_STATED = 12
 _MOST_EQUATIONS = 4
 _NEARBY_FORMULAS = 40
+_DISPLAYS_FOR_A_VALUE = 8
 
 _Item = TypeVar("_Item")
 # An entry of an index: the number of its formula, its chain, and the thing itself.
@@ -72,20 +73,24 @@ class Knowledge:
             )
 
     def _learn_equalities(self, index: int, chain: Chain, sides: list[Tokens], like: Given) -> None:
-        named = False
-        for number, head in enumerate(sides):
-            # The last side is the most explicit, and a later entry is preferred.
-            others = sides[:number] + sides[number + 1 :]
-            for body in dict.fromkeys(others[:1] + others[-1:]):
-                reverse = number > 0 and len(head) == 1 and len(body) == 1
-                if (definition := definition_in(head, body)) and not (reverse and len(sides) == 2):
-                    named = True
-                    given = replace(like, definition=definition)
-                    self.given[_anchor(head)].append((index, chain, given))
-        if len(sides) > 1 and not named and not chain.uncertain:
-            for left, right in pairwise(sides[:: len(sides) - 1]):
-                for letter in letters_in(left + right):
-                    self.equations[letter].append((index, chain, Equation(left, right, like.place)))
+        """The names that open a chain are defined by it. Failing those, one that ends it is."""
+        if len(sides) < 2:
+            return
+        heads = list(takewhile(lambda head: _defines(head, sides[-1]), sides[:-1]))
+        bodies = [sides[len(heads)], sides[-1]]
+        if not heads and _defines(sides[-1], sides[0]):
+            heads, bodies = sides[-1:], sides[:1]
+        # The last side is the most explicit, and a later entry is preferred.
+        for head, body in product(heads, dict.fromkeys(bodies)):
+            if definition := _defines(head, body):
+                given = replace(like, definition=definition)
+                member = replace(given, definition=Definition(definition.head, (), body))
+                for entry in (given, member) if given.is_one_member else (given,):
+                    self.given[_anchor(head)].append((index, chain, entry))
+        if heads[:1] != sides[:1] and not chain.uncertain:
+            for letter in letters_in(sides[0] + sides[-1]):
+                equation = Equation(sides[0], sides[-1], like.place)
+                self.equations[letter].append((index, chain, equation))
 
     def _sentence(self, index: int) -> list[Passage]:
         """The inline formulas in the same sentence."""
@@ -142,22 +147,32 @@ class Knowledge:
         return {key: tuple(known.values()) for key, known in found.items()}, letters
 
     def _candidates(self, index: int, chain: Chain, letter: str) -> list[Given]:
-        """Those in the step's own sentence first, then the earlier ones, then the later ones."""
-        entries, place = self.given.get(letter, []), self.passages[index].place
+        """Those in the step's own sentence first, then the earlier ones, then those just after."""
+        entries, here = self.given.get(letter, []), self.passages[index].place
         middle = bisect_left(entries, index, key=lambda entry: entry[0])
-        earlier = entries[max(0, middle - _MOST_FOR_A_LETTER) : middle][::-1]
-        rest = [entry for entry in entries[middle : middle + 12] if entry[1] is not chain]
-        position = chain.tokens[0].start
-        own = [e for e in rest if e[0] == index and e[1].tokens[0].start < position][::-1]
-        later = [e for e in rest if e not in own and e[2].place.section == place.section]
-        beside = [
-            e
-            for e in later
-            if e[2].place.sentence == place.sentence
-            and (e[0] == index or _is_aside(self.passages[e[0]]))
+        own, beside, later = [], [], []
+        for number, other, given in entries[middle : middle + _MOST_CANDIDATES * 4]:
+            there = given.place
+            if number == index and other.tokens[0].start < chain.tokens[0].start:
+                own.append(given)
+            elif other is chain or there.scene != here.scene or there.display > here.display + 2:
+                continue
+            elif there.sentence == here.sentence and _is_aside(
+                self.passages[number], index, number
+            ):
+                beside.append(given)
+            else:
+                later.append(given)
+        earlier = [given for _, _, given in entries[max(0, middle - _MOST_FOR_A_LETTER) : middle]]
+        # The numbers of one example are not those of the next.
+        current = [
+            given
+            for given in reversed(earlier)
+            if not given.is_value
+            or given.place.scene == here.scene
+            or here.display - given.place.display <= _DISPLAYS_FOR_A_VALUE
         ]
-        ordered = (*own, *beside, *earlier, *later)
-        return [given for _, _, given in ordered]
+        return [*reversed(own), *beside, *current, *later]
 
     def _words_before(self, index: int) -> str:
         """The sentence that leads up to a display, and the one before if that is short."""
@@ -176,9 +191,16 @@ class Knowledge:
         return SENTENCE_END.split(words.lstrip(), maxsplit=1)[0][:300]
 
 
-def _is_aside(passage: Passage) -> bool:
+def _is_aside(passage: Passage, step: int, number: int) -> bool:
     """Whether a definition after a step is a "where ..." that belongs to it."""
-    return not passage.formula.is_display or "where" in passage.formula.before
+    return number == step or not passage.formula.is_display or "where" in passage.formula.before
+
+
+def _defines(head: Tokens, body: Tokens) -> Definition | None:
+    """`s = q + p s^2` is an equation for s, and defines nothing."""
+    definition = definition_in(head, body)
+    circular = definition and definition.key in names_standing_alone(body, typeset=True)
+    return None if circular else definition
 
 
 def _anchor(head: Tokens) -> str:

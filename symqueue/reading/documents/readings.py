@@ -17,12 +17,12 @@ from symqueue.reading.formulas.conditions import Facts, read_facts
 from symqueue.reading.formulas.links import read_link
 from symqueue.reading.formulas.parser import Parser
 from symqueue.reading.formulas.scope import Doubt, Scope
-from symqueue.reading.formulas.settling import settled_claims
+from symqueue.reading.formulas.settling import may_be_imaginary, settled_claims
 from symqueue.reading.formulas.tokens import Tokens, letters_in
 from symqueue.statements.claims import SimpleClaim
 from symqueue.statements.expressions import Named
 
-MOST_READINGS = 120
+MOST_READINGS = 80
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,8 @@ class Reading:
     def claim(self) -> SimpleClaim:
         facts = self._facts(self.step.context.assumed, self.written)
         facts.integers |= self._facts(self.step.context.stated, self.written).integers
-        return settled_claims([self.written], facts)[0]
+        imaginary = Doubt.IMAGINARY in self.choice.doubts
+        return settled_claims([self.written], facts, imaginary=imaginary)[0]
 
     @property
     def unknowns(self) -> set[sp.Expr]:
@@ -114,6 +115,8 @@ def read(step: Step, choice: Choice, extra: Mapping[str, Given] | None = None) -
     written = read_link(
         Parser((), link.relation, scope), link.left, link.relation, link.right, link.approach
     )
+    if may_be_imaginary(sp.Tuple(written.left, written.right)):
+        scope.met.add(Doubt.IMAGINARY)
     used = tuple(chosen[key] for key in scope.used)
     sides = [
         {a.name for a in side.atoms(sp.Symbol, Named)} for side in (written.left, written.right)

@@ -104,9 +104,9 @@ class Scanner:
 
     def _formula(self, opener: Piece, stream: Stream, source: Source) -> Formula | None:
         name = opener.text.removeprefix(r"\begin{").removesuffix("}")
-        if opener.text == "$" and source.is_markdown and not stream.pushed:
-            if not _MARKDOWN_INLINE.match(stream.text, stream.position):
-                return None
+        may_be_money = opener.text == "$" and source.is_markdown and not stream.pushed
+        if may_be_money and not _MARKDOWN_INLINE.match(stream.text, stream.position):
+            return None
         if opener.text in ("$", r"\("):
             name, closer = "$", "$" if opener.text == "$" else r"\)"
         elif opener.text in ("$$", r"\["):

@@ -41,6 +41,14 @@ class Given:
         return set(letters_in(self.definition.body)) <= {"e", "pi"}
 
     @property
+    def is_one_member(self) -> bool:
+        """Whether it may give one member and not a family, like `p_K = ...` and `r_m = 0`."""
+        parameters, letters = self.definition.parameters, letters_in(self.definition.body)
+        return len(parameters) == 1 and (
+            parameters[0] in tuple("cmKMN") or parameters[0] not in letters
+        )
+
+    @property
     def is_value(self) -> bool:
         """Whether it is like `n = 0` or `p = q`, which more often names a case than a quantity."""
         first, *rest = self.definition.body

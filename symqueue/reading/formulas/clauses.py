@@ -48,7 +48,9 @@ def clauses(tokens: Tokens) -> list[Clause]:
         elif _ends_clause(tokens, index, current):
             finish()
         else:
+            differential = token.is_letter("d") and any(t.is_command("int") for t in current)
             wide = (apart or token.gap == Gap.WIDE) and _ends(current) and _begins(token)
+            wide = wide and not differential
             if wide or (current and _is_aside(token, current[-1])):
                 finish()
             current.append(token)

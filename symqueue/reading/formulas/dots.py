@@ -1,6 +1,7 @@
 """Sums and products written with dots: find the general term that the written ones share."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import sympy as sp
@@ -19,23 +20,35 @@ _STARTS = (0, 1, 2, 3)
 def fill(items: Sequence[sp.Expr | None], kind: type, place: Token) -> list[sp.Expr]:
     """The terms or factors, with a Sum or Product for the stretch around each None."""
     written = [item for item in items if item is not None]
-    if len(written) == len(items):
-        return written
+    filled = written if len(written) == len(items) else _filled(tuple(items), kind)
+    if filled is None:
+        raise place.error("the pattern behind these dots is not clear; write the general term")
+    return list(filled)
+
+
+@lru_cache(maxsize=256)
+def _filled(items: tuple[sp.Expr | None, ...], kind: type) -> list[sp.Expr] | None:
+    written = [item for item in items if item is not None]
     gap = next(index for index, item in enumerate(items) if item is None)
     before, after = written[:gap], written[gap:]
-    if len(items) - len(written) == 1 and (after or kind is sp.Sum):
-        index = nodes.symbol(nodes.fresh_name(written), integer=True)
-        # Leading terms may lie outside the pattern, if enough remain to show it.
-        fewest = min(len(before), 2 if after else 3)
-        for skipped in range(max(0, gap - _MOST_WRITTEN_TERMS), gap - max(fewest, 1) + 1):
-            shown = before[skipped:]
-            if found := _is_simple(*shown, *after[:1]) and _series(shown, after, index):
-                term, low, high, rest = found
-                return [*before[:skipped], rebuild(kind, [term, sp.Tuple(index, low, high)]), *rest]
-    raise place.error("the pattern behind these dots is not clear; write the general term")
+    if len(items) - len(written) > 1 or not (after or kind is sp.Sum):
+        return None
+    index = nodes.symbol(nodes.fresh_name(written), integer=True)
+    # Leading terms may lie outside the pattern, if enough remain to show it.
+    fewest = max(1, min(len(before), 2 if after else 3))
+    for skipped in range(max(0, gap - _MOST_WRITTEN_TERMS), gap - fewest + 1):
+        shown = before[skipped:]
+        if found := _is_simple(*shown, *after[:1]) and _series(shown, after, index):
+            term, low, high, rest = found
+            return [*before[:skipped], rebuild(kind, [term, sp.Tuple(index, low, high)]), *rest]
+    return None
 
 
 def _is_simple(*terms: sp.Expr) -> bool:
+    """Small and explicit. In `x_1 + x_2 + ...` the terms are unknown, and follow no formula."""
+    subscripted = [{s for s in term.free_symbols if "_" in s.name} for term in terms]
+    if len(set(map(frozenset, filter(None, subscripted)))) > 1:
+        return False
     for term in map(unfold, map(sizes.checked, terms)):
         parts = list(sp.preorder_traversal(term))
         large = any(part.is_Rational and abs(part) > _LARGEST_NUMBER for part in parts)
@@ -138,7 +151,8 @@ def _last_index(term: sp.Expr, k: sp.Symbol, last: sp.Expr) -> sp.Expr | None:
             plausible = index.is_polynomial() and not (index.is_number and index < 0)
             if whole and plausible and _same(_at(term, k, index), last):
                 return index
-    return next((sp.Integer(j) for j in range(40) if _same(_at(term, k, j), last)), None)
+    indices = range(40) if last.is_number else ()
+    return next((sp.Integer(j) for j in indices if _same(_at(term, k, j), last)), None)
 
 
 def _at(term: sp.Expr, k: sp.Symbol, index: sp.Expr | int) -> sp.Expr:
@@ -156,7 +170,7 @@ def _same(first: sp.Expr, second: sp.Expr) -> bool:
     if first == second:
         return True
     letters = sorted(first.free_symbols | second.free_symbols, key=sp.default_sort_key)
-    point = {letter: sp.Float(1.3 + 0.7137 * n, 30) ** 0.5 for n, letter in enumerate(letters, 1)}
+    point = {letter: sp.Float((1.3 + 0.7137 * n) ** 0.5, 30) for n, letter in enumerate(letters, 1)}
     left, right = (side.xreplace(point).evalf(30) for side in (first, second))
     if not (left.is_number and right.is_number and left.is_finite and right.is_finite):
         return False

@@ -11,7 +11,7 @@ from symqueue.reading.formulas.tokens import Token, Tokens, letters_in, spelled,
 # A subscript from the first row is always an index. One from the second is an index if the body
 # uses it, and any other is a label, as in W_q.
 _INDICES = frozenset("ijkmn")
-_POSSIBLE_INDICES = frozenset("clrtxKMN")
+_POSSIBLE_INDICES = frozenset("aclrtxKMN")
 _EVENT_COMMANDS = (r"\cap", r"\cup", r"\setminus", r"\bigcup", r"\bigcap")
 
 

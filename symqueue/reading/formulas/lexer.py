@@ -130,7 +130,8 @@ class _Lexer:
         elif piece == "~" and self.plain:
             self._emit("relation", "sim")
         elif piece in known.THIN_SPACES or piece == "~" or piece[1:].isspace():
-            self.gap = Gap.WIDE if self.gap >= Gap.THIN else Gap.THIN
+            repeated = self.gap >= Gap.THIN and piece != r"\,"
+            self.gap = max(self.gap, Gap.WIDE if repeated else Gap.THIN)
         elif piece in _LETTER_OPERATORS and _RANGE.match(self.text, self.position):
             self._emit("command", _LETTER_OPERATORS[piece])
         elif piece == "!" and self._is_unequal():
@@ -264,6 +265,7 @@ class _Lexer:
             elif match[3] == "mod":
                 self._emit("sign", "mod")
             else:
+                self.gap = max(self.gap, Gap(match.start() > start))
                 self._emit("word", match[3].strip(".,;:") or match[3])
         self.position = after
 

@@ -8,7 +8,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from symqueue.statements.expressions import Named, rebuild, substitute
 
-CONSTANTS = {"e": sp.E, "i": sp.I, "pi": sp.pi}
+CONSTANTS = {"e": sp.E, "pi": sp.pi}
 
 
 def symbol(name: str, *, integer: bool = False) -> sp.Symbol:

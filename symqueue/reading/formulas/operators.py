@@ -1,6 +1,7 @@
 """Notation that binds a variable: sums, products, integrals, limits and evaluation bars."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -18,7 +19,7 @@ from symqueue.reading.formulas.ranges import (
 )
 from symqueue.reading.formulas.references import bind
 from symqueue.reading.formulas.scope import Doubt
-from symqueue.reading.formulas.tokens import Token, Tokens, split, split_at
+from symqueue.reading.formulas.tokens import Token, Tokens, letters_in, split, split_at, walk
 from symqueue.statements.expressions import rebuild
 
 if TYPE_CHECKING:
@@ -45,12 +46,12 @@ def read_operator(parser: "Parser", token: Token) -> sp.Expr:
         return _integral(parser, token, lower, upper)
     if token.text == "lim" and lower:
         name, point, side = read_approach(parser, lower, token)
-        return limit(parser, _operand(parser), name, point, side)
+        return limit(parser, _operand(parser, name), name, point, side)
     if token.text not in _KINDS:
         raise token.error(f"cannot read {token.written} here")
     guessed = parser.scope.typeset and not upper and not any(t.text in _ORDERS for t in lower)
     span = None if guessed else read_range(parser, lower, upper, token)
-    factors = list(sp.Mul.make_args(_operand(parser)))
+    factors = list(sp.Mul.make_args(_operand(parser, span.name if span else "")))
     span = span or guess_range(parser, lower, nodes.multiply(factors), token)
     after: list[sp.Expr] = []
     if token.text == "prod":
@@ -67,15 +68,30 @@ def _is_unrelated_operator(factor: sp.Expr, index: str) -> bool:
     return isinstance(factor, sp.Sum | sp.Product | sp.Integral) and unrelated
 
 
-def _operand(parser: "Parser") -> sp.Expr:
-    """The term after an operator."""
+def _operand(parser: "Parser", variable: str) -> sp.Expr:
+    """The term after an operator, and those after it as far as they use its variable."""
     scope = parser.scope
     if Doubt.LONG_REACH in scope.chosen:
         return parser.expression()
-    value = parser.factor() if Doubt.REACH in scope.chosen else parser.term()
-    if parser.peek().is_sign("+", "-"):
+    if Doubt.REACH in scope.chosen:
+        return parser.factor()
+    terms = [parser.term()]
+    while parser.peek().is_sign("+", "-") and not (parser.integral and parser.integral.variable):
         scope.met.add(Doubt.LONG_REACH)
-    return value
+        if not _is_used_later(parser, variable) or (term := parser.signed_term()) is None:
+            break
+        scope.met.add(Doubt.REACH)
+        terms.append(term)
+    return nodes.add(terms)
+
+
+def _is_used_later(parser: "Parser", variable: str) -> bool:
+    for token in walk(parser.tokens[parser.index :]):
+        if token.is_command(*_KINDS, "lim") or token.is_sign("...", "|"):
+            return False
+        if token.is_letter(variable):
+            return True
+    return False
 
 
 def _scripts(parser: "Parser") -> tuple[Tokens, Tokens]:
@@ -92,7 +108,7 @@ def _scripts(parser: "Parser") -> tuple[Tokens, Tokens]:
 def _over(parser: "Parser", token: Token, body: sp.Expr, span: Range) -> sp.Expr:
     variable = nodes.symbol(span.name, integer=token.text != "int")
     ends = sp.Tuple(variable, span.low, span.high)
-    if ends.has(sp.I):
+    if any(end.has(nodes.symbol("i")) and end.has(sp.oo) for end in (span.low, span.high)):
         raise token.error("limits that are not real cannot be read")
     return rebuild(_KINDS[token.text], [bind(parser, body, variable), ends])
 
@@ -180,7 +196,7 @@ def read_evaluation(parser: "Parser", body: sp.Expr) -> sp.Expr:
     if named:
         name = read_name(parser.inner(named[0], token), typeset=False).text
     else:
-        name = _evaluated_name(parser, body, token)
+        name = _evaluated_name(parser, body, (*lower, *upper), token)
     low = parser.read(_after_equals(lower), token)
     if not upper:
         return _at(parser, body, name, low, "+-")
@@ -188,9 +204,12 @@ def read_evaluation(parser: "Parser", body: sp.Expr) -> sp.Expr:
     return nodes.subtract(_at(parser, body, name, high, "-"), _at(parser, body, name, low, "+"))
 
 
-def _evaluated_name(parser: "Parser", body: sp.Expr, token: Token) -> str:
+def _evaluated_name(parser: "Parser", body: sp.Expr, ends: Tokens, token: Token) -> str:
+    """The variable of an integral nearby, or else the only letter that could be meant."""
     names = {atom.name for atom in body.free_symbols}
-    candidates = names.intersection(parser.scope.integration_variables) or names
+    names = names.difference(letters_in(ends)) or names
+    ahead = [second.text for first, second in pairwise(parser.tokens) if first.is_letter("d")]
+    candidates = names.intersection([*parser.scope.integration_variables, *ahead]) or names
     if len(candidates) > 1:
         candidates &= set("txuyz")
     if len(candidates) != 1:

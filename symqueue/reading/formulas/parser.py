@@ -45,9 +45,9 @@ class Parser(Cursor):
 
     def expression(self) -> sp.Expr:
         first = self.peek()
-        terms = [self._signed_term()]
+        terms = [self.signed_term()]
         while self.peek().is_sign("+", "-") and not (self.integral and self.integral.variable):
-            terms.append(self._signed_term())
+            terms.append(self.signed_term())
         return nodes.add(dots.fill(terms, sp.Sum, first))
 
     def _sign(self) -> bool:
@@ -57,7 +57,7 @@ class Parser(Cursor):
             negative ^= self.advance().text == "-"
         return negative
 
-    def _signed_term(self) -> sp.Expr | None:
+    def signed_term(self) -> sp.Expr | None:
         negative = self._sign()
         if self.accept("..."):
             return None

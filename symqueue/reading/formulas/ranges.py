@@ -30,9 +30,8 @@ def variable_name(parser: "Parser", tokens: Tokens, owner: Token) -> str:
     raise (tokens[0] if tokens else owner).error("one variable is needed here")
 
 
-def _count(parser: "Parser", tokens: Tokens, owner: Token, shift: int = 0) -> sp.Expr:
-    """An end of a range of integers, where the letter i cannot be the imaginary unit."""
-    end = nodes.replace_everywhere(parser.read(tokens, owner), {sp.I: nodes.symbol("i")})
+def _end(parser: "Parser", tokens: Tokens, owner: Token, shift: int = 0) -> sp.Expr:
+    end = parser.read(tokens, owner)
     if not shift or end.is_Number:
         return end + shift if shift else end
     return nodes.add([end, sp.Integer(shift)])
@@ -45,12 +44,12 @@ def read_range(parser: "Parser", lower: Tokens, upper: Tokens, owner: Token) -> 
     if relations == ["="] and not upper and len(ends := split_at(sides[1], "..")) == 2:
         sides[1], upper = ends
     if (relations == ["="] and upper) or relations in ([">="], [">"]):
-        low = _count(parser, sides[1], owner, int(relations == [">"]))
-        high = _count(parser, upper, owner) if upper else sp.oo
+        low = _end(parser, sides[1], owner, int(relations == [">"]))
+        high = _end(parser, upper, owner) if upper else sp.oo
         return Range(variable_name(parser, sides[0], owner), low, high)
     if len(relations) == 2 and set(relations) <= {"<", "<="} and not upper:
-        low = _count(parser, sides[0], owner, int(relations[0] == "<"))
-        high = _count(parser, sides[2], owner, -int(relations[1] == "<"))
+        low = _end(parser, sides[0], owner, int(relations[0] == "<"))
+        high = _end(parser, sides[2], owner, -int(relations[1] == "<"))
         return Range(variable_name(parser, sides[1], owner), low, high)
     raise owner.error("a sum or product needs its index and both limits, as in _{k=0}^{n}")
 
@@ -63,7 +62,7 @@ def guess_range(parser: "Parser", lower: Tokens, body: sp.Expr, owner: Token) ->
         raise owner.error("the index of this sum is not clear")
     name = variable_name(parser, index, owner) if index else letters.pop()
     first = sp.Integer(parser.scope.prefers(Doubt.FROM_ONE))
-    return Range(name, _count(parser, start[0], owner) if start else first, sp.oo)
+    return Range(name, _end(parser, start[0], owner) if start else first, sp.oo)
 
 
 def read_call_ranges(parser: "Parser", pieces: list[Tokens], owner: Token) -> list[Range]:
@@ -77,7 +76,7 @@ def read_call_ranges(parser: "Parser", pieces: list[Tokens], owner: Token) -> li
     if len(flat) % 3:
         raise owner.error("a range is written as k=0..n")
     return [
-        Range(variable_name(parser, name, owner), *(_count(parser, end, owner) for end in ends))
+        Range(variable_name(parser, name, owner), *(_end(parser, end, owner) for end in ends))
         for name, *ends in zip(flat[::3], flat[1::3], flat[2::3], strict=True)
     ]
 

@@ -77,7 +77,7 @@ def _is_called(parser: "Parser", name: Name, group: Token) -> bool:
         return _is_called_in_document(parser, name, group)
     if _is_defined_function(parser, name, group):
         return True
-    factor = name.text in nodes.CONSTANTS or name.text in scope.alone
+    factor = name.text in (*nodes.CONSTANTS, "i") or name.text in scope.alone
     return not (factor or (name.subscript and scope.find(name.family)))
 
 
@@ -168,7 +168,7 @@ def _indices(parser: "Parser", name: Name) -> list[sp.Expr]:
 
 
 def _as_index(value: sp.Expr) -> sp.Expr:
-    return nodes.replace_everywhere(value, {sp.I: nodes.symbol("i"), sp.E: nodes.symbol("e")})
+    return nodes.replace_everywhere(value, {sp.E: nodes.symbol("e")})
 
 
 def _value(parser: "Parser", name: Name) -> sp.Expr:
@@ -176,9 +176,7 @@ def _value(parser: "Parser", name: Name) -> sp.Expr:
     if definition := scope.find(text):
         return _expand(parser, definition, [], name.token)
     if text in nodes.CONSTANTS and text not in scope.declared:
-        if text != "i" or not scope.typeset or scope.prefers(Doubt.IMAGINARY):
-            return nodes.CONSTANTS[text]
-        return nodes.symbol(text)
+        return nodes.CONSTANTS[text]
     value = nodes.symbol(text)
     indices = [] if name.primes else _indices(parser, name)
     if indices and (definition := scope.find(name.family)):

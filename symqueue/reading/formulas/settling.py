@@ -4,22 +4,43 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.conditions import Facts
 from symqueue.statements.claims import Assumptions, Asymptotic, Rounding, SimpleClaim
+from symqueue.statements.expressions import substitute
+
+_I = nodes.symbol("i")
+_REAL_ONLY = (
+    Relational, sp.Min, sp.Max, sp.Mod, sp.floor, sp.ceiling, sp.factorial, sp.binomial,
+    sp.Derivative, AppliedUndef,
+)  # fmt: skip
 
 
-def settled(trees: Sequence[sp.Basic], facts: Facts) -> tuple[list[sp.Basic], Assumptions]:
-    """The trees with their integers marked, and the facts together with those that sums imply."""
+def settled(
+    trees: Sequence[sp.Basic], facts: Facts, *, imaginary: bool
+) -> tuple[list[sp.Basic], Assumptions]:
+    """The trees with their integers marked, and the facts together with those that sums imply.
+
+    With `imaginary`, a free letter i becomes the imaginary unit if it can be that.
+    """
     everything = sp.Tuple(*trees, *facts.conditions)
-    if nodes.symbol("i") in everything.free_symbols:
-        everything = nodes.replace_everywhere(everything, {sp.I: nodes.symbol("i")})
+    if imaginary and "i" not in facts.integers and may_be_imaginary(everything):
+        everything = substitute(everything, {_I: sp.I})
     everything = nodes.as_integers(everything, facts.integers | nodes.counted_names(everything))
     everything = _sequence_limits(everything, facts.integers)
     typed, stated = list(everything[: len(trees)]), everything[len(trees) :]
     implied = [condition for tree in typed for condition in nodes.range_conditions(tree)]
     return typed, tuple(dict.fromkeys((*stated, *implied)))
+
+
+def may_be_imaginary(tree: sp.Basic) -> bool:
+    """Whether the letter i is free, and stands nowhere that needs a real number."""
+    if _I not in tree.free_symbols or "i" in nodes.counted_names(tree):
+        return False
+    return not any(_I in node.free_symbols for node in tree.atoms(*_REAL_ONLY))
 
 
 def _sequence_limits(tree: sp.Basic, integers: Iterable[str]) -> sp.Basic:
@@ -32,9 +53,11 @@ def _sequence_limits(tree: sp.Basic, integers: Iterable[str]) -> sp.Basic:
     return tree
 
 
-def settled_claims(claims: Sequence[SimpleClaim], facts: Facts) -> list[SimpleClaim]:
+def settled_claims(
+    claims: Sequence[SimpleClaim], facts: Facts, *, imaginary: bool = False
+) -> list[SimpleClaim]:
     """The claims under the facts. They share their symbols and assumptions, as a chain does."""
-    trees, assumptions = settled([_packed(claim) for claim in claims], facts)
+    trees, assumptions = settled([_packed(claim) for claim in claims], facts, imaginary=imaginary)
     return [_unpacked(claim, tree, assumptions) for claim, tree in zip(claims, trees, strict=True)]
 
 

@@ -105,6 +105,8 @@ def spelled(tokens: Sequence[Token]) -> str:
 
 
 def _spelled(token: Token) -> str:
+    if token.kind == "word" and token.gap:
+        return f" {token.text}"
     if token.kind != "group":
         return "|" if token.is_sign("given") else token.text
     if token.is_group("{") and len(token.items) == 1:

@@ -37,7 +37,7 @@ def read_claim(claim: Any, assume: Any = (), let: Any = ()) -> Claim:
     """The claim with its assumptions inside. A chain gives `AllOf` its links."""
     reader = _Reader(claim, assume, let)
     parts = reader.claims() if isinstance(claim, str) else reader.adopted_claims(claim)
-    parts = settled_claims(parts, reader.facts)
+    parts = settled_claims(parts, reader.facts, imaginary=reader.has_unit)
     return parts[0] if len(parts) == 1 else AllOf(tuple(parts))
 
 
@@ -48,7 +48,7 @@ def read_formula(formula: Any, assume: Any = (), let: Any = ()) -> tuple[sp.Expr
         expression = reader.expression()
     else:
         expression = reader.defined(objects.adopt_expression(formula, reader.facts))
-    (expression,), assumptions = settled([expression], reader.facts)
+    (expression,), assumptions = settled([expression], reader.facts, imaginary=reader.has_unit)
     return expression, assumptions
 
 
@@ -106,6 +106,11 @@ class _Reader:
                 objects.adopt_condition(condition, self.facts)
         for definition in self.definitions.values():
             self.parser.read(definition.body, self.start)
+
+    @property
+    def has_unit(self) -> bool:
+        """Whether i is left to be the imaginary unit. A SymPy object says that for itself."""
+        return bool(self.text) and "i" not in self.scope.declared
 
     def _tokens(self, text: str, *, condition: bool = False) -> Tokens:
         tokens = tokenize(text, Dialect(self.names, condition=condition))
