@@ -106,3 +106,10 @@ def rounding_period(expression: sp.Basic, n: sp.Symbol) -> int:
     rates = [slope(e.args[0] / e.args[1] if isinstance(e, sp.Mod) else e.args[0], n) for e in nodes]
     period = lcm(*(rate.q for rate in rates if rate is not None and rate.is_Rational))
     return period if period <= LONGEST_PERIOD else 1
+
+
+def waves_as_exponentials(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    waves = (sp.sin, sp.cos, sp.sinh, sp.cosh)
+    return expression.replace(
+        lambda node: isinstance(node, waves) and node.has(x), lambda node: node.rewrite(sp.exp)
+    )

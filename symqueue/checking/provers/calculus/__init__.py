@@ -29,7 +29,7 @@ def closed(expression: sp.Expr, domain: Domain) -> tuple[sp.Expr, tuple[str, ...
     if not expression.has(*OPERATIONS):
         return expression, ()
     setting = Setting(domain)
-    value = attempt(close, expression, setting, seconds=CLOSING_SECONDS)
+    value = attempt(setting.tried, close, expression, seconds=CLOSING_SECONDS)
     return (expression, ()) if value is None else (value, tuple(dict.fromkeys(setting.steps)))
 
 
@@ -46,7 +46,7 @@ def prove_with_calculus(claim: SimpleClaim, domain: Domain) -> Proof | None:
         goal = Comparison(left, claim.relation, right, by=claim.by)
     else:
         return None
-    steps = attempt(steps_of_proof, goal, domain, seconds=PROVING_SECONDS)
+    steps = attempt(Setting(domain).tried, steps_of_proof, goal, seconds=PROVING_SECONDS)
     if steps is None:
         return None
     return Proof("checked hints" if goal.by else "calculus", tuple(dict.fromkeys(steps)))

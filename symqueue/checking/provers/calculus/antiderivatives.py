@@ -19,7 +19,7 @@ from symqueue.checking.effort import attempt
 from symqueue.checking.provers.calculus.setting import Declined, Setting, nonzero, positive
 
 _DEEPEST = 4
-_SECONDS = 1.5
+_SECONDS = 1.0
 _WAVES = (sp.sin, sp.cos)
 _SIMPLER_DIFFERENTIATED = (
     *(sp.log, sp.atan, sp.asin, sp.acos, sp.atanh),
@@ -167,12 +167,24 @@ def _rational(term: sp.Expr, x: sp.Symbol, _: int, inside: Setting) -> sp.Expr:
     numerator, denominator = sp.fraction(sp.together(term))
     split = linear_factors(denominator, x)
     if split is None:
-        return _with_quadratics(term, x, inside)
+        return inside.first([_one_quadratic, _with_quadratics], term, x)
     constant, poles = split[0], {root(linear, x): int(order) for linear, order in split[1]}
     constant *= sp.Mul(*(linear.diff(x) ** order for linear, order in split[1]))
     polynomial, fractions = pole_terms(numerator / constant, poles, x)
     parts = (w * _integrated_power(x - pole, sp.Integer(-m), inside) for w, pole, m in fractions)
     return sp.Poly(polynomial, x).integrate().as_expr() + sp.Add(*parts)
+
+
+def _one_quadratic(term: sp.Expr, x: sp.Symbol, inside: Setting) -> sp.Expr:
+    numerator, denominator = sp.fraction(sp.cancel(term))
+    if sp.degree(denominator, x) != 2:
+        raise Declined
+    c, b, a = coefficients(denominator, x)
+    inside.require(positive(4 * a * c - b**2))
+    whole, rest = sp.div(numerator, denominator, x, field=True)
+    width, share = sp.sqrt(sp.factor(4 * a * c - b**2)), rest.diff(x) / (2 * a)
+    angle = 2 * (rest.xreplace({x: 0}) - share * b) / width * sp.atan((2 * a * x + b) / width)
+    return sp.Poly(whole, x).integrate().as_expr() + share * _logarithm(denominator, inside) + angle
 
 
 def _with_quadratics(term: sp.Expr, x: sp.Symbol, inside: Setting) -> sp.Expr:

@@ -1,7 +1,8 @@
-"""Functions as the series and integrals that define them, ready for a change of order."""
+"""Functions as the series and integrals that define them."""
 
 import sympy as sp
 
+from symqueue.checking.provers.calculus.hypergeometric import rising
 from symqueue.checking.provers.calculus.nests import Range
 from symqueue.checking.provers.calculus.setting import Setting, nonnegative, positive
 
@@ -48,3 +49,18 @@ def _geometric(factor: sp.Expr, inside: Setting) -> sp.Expr:
             if large == 1:
                 return -sp.Sum(y**k / k, (k, 1, sp.oo))
     return factor
+
+
+def with_series(expression: sp.Expr, setting: Setting) -> sp.Expr:
+    """Each hypergeometric function as its series, where that converges."""
+
+    def series(node: sp.hyper) -> sp.Expr:
+        k, z, surplus = sp.Dummy("k", integer=True), node.argument, len(node.ap) - len(node.bq)
+        needs = [positive(1 - z), positive(1 + z)] if surplus == 1 else []
+        if surplus > 1 or not all(map(setting.holds, [*needs, *map(positive, node.bq)])):
+            return node
+        inside = setting.within(k, sp.S.Zero, sp.oo, ends=True)
+        above, below = (sp.Mul(*(rising(p, k, inside) for p in ps)) for ps in (node.ap, node.bq))
+        return sp.Sum(above / below * z**k / sp.factorial(k), (k, 0, sp.oo))
+
+    return expression.replace(lambda node: isinstance(node, sp.hyper), series)

@@ -122,7 +122,8 @@ def euler_integral(
     powers = factors.powers
     nudges = {at: sp.Dummy(real=True) for at in factors.logs}
     still = setting.where(*(sp.Eq(nudge, 0) for nudge in nudges.values()))
-    if nudges and not all(at in (low, high) for at in powers):
+    free = [at for at in powers if at not in (low, high)]
+    if nudges and len(free) > (1 if high == sp.oo and rate == 0 else 0):
         raise Declined
     factors.powers = {at: power + nudges.get(at, 0) for at, power in powers.items()}
     value = (_beta_family if rate == 0 else _gamma_family)(factors, low, high, still)
@@ -212,4 +213,7 @@ def _unit_integral(
     setting.insist(nonzero(1 - z), positive(1 - z))
     setting.note("Euler's integral for the hypergeometric function")
     value = setting.tried(hypergeometric_value, (a, b), (b + d,), z)
+    if all((2 * p).is_Integer for p in (a, b, d)) and (value is None or value.has(sp.betainc)):
+        # Square roots have an elementary antiderivative, which is the better answer.
+        raise Declined
     return beta * (sp.hyper((a, b), (b + d,), z) if value is None else value)

@@ -130,6 +130,7 @@ def _quadratic(upper: Parameters, lower: Parameters, y: sp.Expr, z: sp.Expr, s: 
     s.require(sp.Eq(sp.expand(sum(upper) - 2 * a), _HALF))
     s.note("an algebraic case of Gauss's function")
     if sp.expand(c - 2 * a) in (0, 1):
+        s.require(positive(c))
         s.insist(positive(1 - z))
         catalan = 2 / (1 + sp.sqrt(1 - y))
         return catalan ** (c - 1) / (sp.sqrt(1 - y) if sp.expand(c - 2 * a) == 0 else 1)

@@ -109,6 +109,8 @@ class Approach:
             near = self.along(setting)
             yield self._in_small_quantity(normal(standardised(expression, near), near.domain))
         yield self._in_small_quantity(expression)
+        if expression.has(sp.erf):
+            yield self._in_small_quantity(sp.expand_mul(expression.rewrite(sp.erf, sp.erfc)))
         if infinite(self.point):
             powers = [
                 node.as_base_exp()

@@ -6,6 +6,7 @@ import sympy as sp
 
 from symqueue.checking.provers.calculus.cases import Case, by_remainder, cases
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close, evaluated
+from symqueue.checking.provers.calculus.definitions import with_series
 from symqueue.checking.provers.calculus.divergence import infinite_value, is_finite
 from symqueue.checking.provers.calculus.hints import rewritten
 from symqueue.checking.provers.calculus.kinks import resolved, switches
@@ -39,8 +40,9 @@ class _Unequal(Exception):
     """Both sides have closed forms, and these were not shown equal. More effort will not help."""
 
 
-def steps_of_proof(claim: Comparison, domain: Domain) -> list[str] | None:
-    case = Case(replace(claim, left=evaluated(claim.left), right=evaluated(claim.right)), domain)
+def steps_of_proof(claim: Comparison, setting: Setting) -> list[str] | None:
+    left, right = evaluated(claim.left), evaluated(claim.right)
+    case = Case(replace(claim, left=left, right=right), setting.domain)
     try:
         steps = _by_cases(case, _MOST_SPLITS, thorough=False)
         return _by_cases(case, 1, thorough=True) if steps is None else steps
@@ -74,7 +76,7 @@ def _directly(claim: Comparison, setting: Setting) -> bool:
     for hint in claim.by:
         if isinstance(hint, Via):
             line = evaluated(unfold(hint.line))
-            steps = steps_of_proof(Comparison(left, "=", line, by=hint.by), setting.domain)
+            steps = steps_of_proof(Comparison(left, "=", line, by=hint.by), setting)
             if steps is None:
                 raise Declined
             left = line
@@ -119,7 +121,8 @@ def _equal(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
     if setting.tried(same_nest, left, right):
         setting.note("equal bodies over the same range")
         return True
-    pairs = dict.fromkeys(((left, right), written))
+    as_series = (with_series(left, setting), with_series(right, setting))
+    pairs = dict.fromkeys(((left, right), written, as_series))
     if any(setting.tried(cancels_termwise, *pair) for pair in pairs):
         return True
     if setting.tried(by_the_other_side, left - right):

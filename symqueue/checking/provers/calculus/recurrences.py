@@ -9,12 +9,13 @@ from sympy.polys.matrices import DomainMatrix
 from symqueue.algebra.hypergeometric_terms import shift_quotient
 from symqueue.algebra.terms import coefficients, root, slope, split_factors
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close
+from symqueue.checking.provers.calculus.hypergeometric_sums import gosper_remainder
 from symqueue.checking.provers.calculus.integrals import by_antiderivative
-from symqueue.checking.provers.calculus.nests import Range
+from symqueue.checking.provers.calculus.nests import Range, outermost
+from symqueue.checking.provers.calculus.regularity import continuous_where
 from symqueue.checking.provers.calculus.series import J
 from symqueue.checking.provers.calculus.setting import Declined, Setting, nonnegative, nonzero
 from symqueue.checking.provers.calculus.special_functions import same_everywhere
-from symqueue.checking.provers.calculus.sums import gosper_remainder
 from symqueue.checking.provers.calculus.termwise import linear_parts
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute
@@ -98,6 +99,13 @@ def _inductions(
 
 def _step(difference: sp.Expr, n: sp.Symbol, equal: Equal, setting: Setting) -> int:
     """The order of a recurrence that the difference obeys, from its start onwards."""
+    # A step proves nothing across a value of n at which the claim is undefined.
+    outside = difference.xreplace(
+        {node: sp.Dummy(positive=True) for node in difference.atoms(*OPERATIONS)}
+    )
+    setting.require(*(c for c in continuous_where(outside) if c is sp.false or c.has(n)))
+    if difference.has(sp.Product):
+        return _product_step(difference, n, equal, setting)
     parts, rest = linear_parts(difference)
     if len(parts) == 1 and parts[0][1].discrete and parts[0][0].has(n):
         ((body, over),) = parts
@@ -115,6 +123,21 @@ def _step(difference: sp.Expr, n: sp.Symbol, equal: Equal, setting: Setting) -> 
     weight = weight if weight.has(n) and setting.holds(nonzero(weight)) else sp.S.One
     plain = difference / weight
     if not equal(substitute(plain, {n: n + 1}), plain, setting.domain):
+        raise Declined
+    return 1
+
+
+def _product_step(difference: sp.Expr, n: sp.Symbol, equal: Equal, setting: Setting) -> int:
+    """A product up to n gains one factor with each step, and so must what it is said to equal."""
+    node, *others = difference.atoms(sp.Product)
+    name, (body, over) = sp.Dummy(), outermost(node)
+    linear = difference.xreplace({node: name})
+    weight = slope(linear, name)
+    if others or not weight or body.has(n) or over.low.has(n) or slope(over.high, n) != 1:
+        raise Declined
+    setting.require(over.ordered, nonzero(weight))
+    value, factor = root(linear, name), substitute(body, {over.variable: over.high + 1})
+    if not equal(substitute(value, {n: n + 1}), value * factor, setting.domain):
         raise Declined
     return 1
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from traceback import walk_tb
 from typing import Any, TypeVar
 
 import sympy as sp
@@ -14,6 +15,9 @@ from symqueue.statements.domain import Domain
 Result = TypeVar("Result")
 UNDEFINED = (sp.nan, sp.zoo, sp.AccumBounds)
 NOT_FINITE = (*UNDEFINED, sp.oo, -sp.oo)
+
+# How SymPy says that it cannot go on, as when it is asked to compare with an undefined value.
+_REFUSALS = (BasePolynomialError, NotImplementedError, TypeError, ValueError)
 
 
 class Declined(Exception):
@@ -42,6 +46,8 @@ class Setting:
     def within(self, variable: sp.Symbol, low: sp.Expr, high: sp.Expr, *, ends: bool) -> "Setting":
         """Bind a variable to a range, with or without its finite ends."""
         below = sp.Le if ends else sp.Lt
+        if low.has(sp.I, *UNDEFINED) or high.has(sp.I, *UNDEFINED):
+            raise Declined
         pairs = [(a, b) for a, b in ((low, variable), (variable, high)) if not infinite(a, b)]
         domain = self.domain.where(*(below(a, b) for a, b in pairs), symbols=[variable])
         return replace(self, domain=domain, bound=self.bound | {variable})
@@ -100,7 +106,9 @@ class Setting:
             in_vain = len(self.wanted)
             try:
                 answer = method(*arguments, self)
-            except (Declined, BasePolynomialError):
+            except (Declined, *_REFUSALS) as error:
+                if not isinstance(error, Declined) and not _raised_by_sympy(error):
+                    raise
                 del self.steps[noted:]
                 continue
             del self.wanted[wished:in_vain]
@@ -112,6 +120,11 @@ class Setting:
             return self.first([method], *arguments)
         except Declined:
             return None
+
+
+def _raised_by_sympy(error: Exception) -> bool:
+    *_, (frame, _line) = walk_tb(error.__traceback__)
+    return frame.f_globals.get("__name__", "").startswith("sympy.")
 
 
 def infinite(*ends: sp.Expr) -> bool:

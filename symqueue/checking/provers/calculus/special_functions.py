@@ -11,7 +11,7 @@ from symqueue.checking.provers.calculus.setting import Setting, nonzero, positiv
 
 SPECIAL = (
     *(sp.lowergamma, sp.uppergamma, sp.erf, sp.erfc, sp.betainc, sp.betainc_regularized),
-    *(sp.polygamma, sp.harmonic, sp.zeta, sp.polylog, sp.besseli, sp.besselj, sp.expint),
+    *(sp.polygamma, sp.harmonic, sp.zeta, sp.polylog, sp.besseli, sp.besselj, sp.hyper),
 )
 _WIDEST_GAP = 24
 _HALF = sp.S.Half
@@ -46,6 +46,8 @@ def _tidy(argument: sp.Expr) -> sp.Expr:
 
 def _renamed(node: sp.Expr, setting: Setting) -> sp.Expr:
     """The node by the one function that stands for its family."""
+    if isinstance(node, sp.hyper):
+        return _least_transform(node, setting)
     first, last = sp.expand(node.args[0]), _tidy(node.args[-1])
     match node:
         case sp.lowergamma() if setting.holds(positive(first)):
@@ -70,6 +72,22 @@ def _renamed(node: sp.Expr, setting: Setting) -> sp.Expr:
         case sp.erf():
             return sp.erf(last)
     return node
+
+
+def _least_transform(node: sp.hyper, setting: Setting) -> sp.Expr:
+    """The first in a fixed order among the transforms of Kummer, Euler and Pfaff."""
+    upper, lower, z = tuple(node.ap), tuple(node.bq), node.argument
+    forms = [(sp.S.One, upper, z)]
+    if len(lower) == 1 and setting.holds(positive(lower[0])):
+        (c,) = lower
+        if len(upper) == 1:
+            forms.append((sp.exp(z), (c - upper[0],), -z))
+        elif len(upper) == 2 and setting.holds(positive(1 - z)):
+            a, b = upper
+            forms.append(((1 - z) ** (c - a - b), (c - a, c - b), z))
+            forms += [((1 - z) ** -p, (p, c - q), z / (z - 1)) for p, q in ((a, b), (b, a))]
+    named = [(f, sp.hyper([sp.expand(p) for p in ps], lower, _tidy(y))) for f, ps, y in forms]
+    return sp.Mul(*min(named, key=lambda form: sp.default_sort_key(form[1])))
 
 
 def _zeta_tail(order: sp.Expr, start: sp.Expr) -> sp.Expr:
@@ -143,6 +161,12 @@ def _polygamma_step(node: sp.Expr, floor: tuple[sp.Expr, ...], s: Setting) -> sp
 
 def _beta_step(node: sp.Expr, floor: tuple[sp.Expr, ...], s: Setting) -> sp.Expr | None:
     a, b, start, x = node.args
+    if start == 0 and 1 in (a, b) and s.holds(sp.And(positive(a), nonzero(b))):
+        return x**a / a if b == 1 else (1 - (1 - x) ** b) / b
+    floor = tuple(
+        sp.S.One if p.is_Integer and 1 < p <= _WIDEST_GAP else f
+        for p, f in zip(node.args, floor, strict=True)
+    )
     for (p, q), way in zip(((a - 1, b), (a, b - 1)), (-1, 1), strict=True):
         lowest = a == floor[0] if way < 0 else b == floor[1]
         if start == 0 and not lowest and s.holds(sp.And(positive(p), nonzero(p + q))):
