@@ -23,7 +23,7 @@ WIDEST_LINEAR_SPAN = 1000
 
 @dataclass(frozen=True)
 class Curve:
-    """A height is NaN where the quantity has no value. `discrete` says that the parameter counts."""
+    """A height is NaN where there is no value. `discrete` says that the parameter counts."""
 
     label: str
     places: tuple[float, ...]

@@ -24,7 +24,7 @@ _COVERED = (
     _Coverage("inf", ("number",), "M/G/inf, GI/M/inf, GI/D/inf: number.pmf, cdf and tail"),
     _Coverage("inf", ("busy_period",), "M/G/inf: busy_period moments, transform, peakedness, eta"),
     _Coverage("any", ("arrivals",), "any queue: arrivals(t) moments, pmf, cdf and tail"),
-    _Coverage("1", _TIMES, "M/G/1: moments and transform of wait and sojourn"),
+    _Coverage("1", _TIMES, "M/G/1: all of wait, and the moments and transform of sojourn"),
     _Coverage("1", _COUNTS, "M/G/1: moments and transform of number and queue_length"),
     _Coverage("1", ("busy_period",), "M/G/1: busy_period moments and transform"),
     _Coverage("1", (*_TIMES, *_COUNTS), "GI/M/1: all of wait, sojourn, number and queue_length"),

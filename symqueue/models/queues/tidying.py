@@ -65,10 +65,10 @@ def settled(formula: sp.Expr) -> sp.Expr:
     kept = {name for node in costly for name in node.atoms(Named)}
     values: dict[sp.Basic, sp.Basic] = {}
     for quantity in named_quantities(formula):
-        value = _replaced(quantity.definition, values)
+        value = replaced(quantity.definition, values)
         short = value.is_Rational and max(abs(value.p), value.q) < _LONGEST_PLAIN_FRACTION
         values[quantity] = value if short and quantity not in kept else Named(quantity.name, value)
-    return _replaced(formula, values)
+    return replaced(formula, values)
 
 
 def with_distinct_names(formulas: sp.Tuple, symbols: set[sp.Symbol]) -> sp.Tuple:
@@ -80,9 +80,9 @@ def with_distinct_names(formulas: sp.Tuple, symbols: set[sp.Symbol]) -> sp.Tuple
         while name in taken:
             name += "'"
         taken.add(name)
-        if (renamed := Named(name, _replaced(quantity.definition, values))) != quantity:
+        if (renamed := Named(name, replaced(quantity.definition, values))) != quantity:
             values[quantity] = renamed
-    return _replaced(formulas, values)
+    return replaced(formulas, values)
 
 
 def _is_costly(node: sp.Basic) -> bool:
@@ -94,11 +94,11 @@ def _is_costly(node: sp.Basic) -> bool:
     return bool(power.is_Rational and abs(power) > _HIGHEST_PLAIN_POWER)
 
 
-def _replaced(formula: sp.Basic, values: dict[sp.Basic, sp.Basic]) -> sp.Basic:
-    """Like `xreplace`, but only arithmetic is worked out again."""
+def replaced(formula: sp.Basic, values: dict[sp.Basic, sp.Basic]) -> sp.Basic:
+    """Like `xreplace`, but only arithmetic is worked out again, and no special function."""
     if formula in values:
         return values[formula]
-    parts = [_replaced(part, values) for part in formula.args]
+    parts = [replaced(part, values) for part in formula.args]
     if all(new is old for new, old in zip(parts, formula.args, strict=True)):
         return formula
     arithmetic = isinstance(formula, sp.Add | sp.Mul | sp.Pow | sp.exp | sp.floor | sp.Piecewise)

@@ -5,10 +5,11 @@ from typing import Any
 
 import sympy as sp
 
+from symqueue.models.busy_period import BusyPeriod
 from symqueue.models.infinite_server import InfiniteServer
 from symqueue.models.laws import Deterministic
 from symqueue.models.queues.question import Question
-from symqueue.models.queues.tidying import shortest, tidy
+from symqueue.models.queues.tidying import replaced, size, tidy
 from symqueue.models.queues.variables import (
     ClosedForm,
     Uncovered,
@@ -18,7 +19,7 @@ from symqueue.models.queues.variables import (
     statistic,
 )
 from symqueue.statements.answers import Step
-from symqueue.statements.expressions import Named, substitute
+from symqueue.statements.expressions import unfold
 
 # Up to this value, a cdf is the written sum of its probabilities.
 _MOST_ADDED = 40
@@ -83,14 +84,15 @@ def solve(question: Question) -> ClosedForm:
 
 
 def _in_load(value: sp.Expr, question: Question) -> sp.Expr:
-    """The formula with rho for lambda/mu, where that leaves no other trace of either."""
+    """The formula with rho for lambda/mu, if that is shorter."""
     queue, rho = question.queue, sp.Dummy(positive=True)
     rate = queue.arrival_rate
-    if not rate.is_Symbol or queue.service.mean.has(rate) or value.has(Named):
+    if not rate.is_Symbol or queue.service.mean.has(rate):
         return value
-    scaled = substitute(value, {rate: rho / queue.service.mean})
-    shorter = shortest(tidy(scaled), value)
-    return substitute(shorter, {rho: load(queue)})
+    scaled = tidy(replaced(value, {rate: rho / queue.service.mean}))
+    if size(unfold(scaled)) >= size(unfold(value)):
+        return value
+    return replaced(scaled, {rho: load(queue)})
 
 
 def _count_steps(question: Question, model: InfiniteServer, window: str) -> tuple[Step, ...]:
@@ -154,4 +156,30 @@ def _number_steps(question: Question, model: InfiniteServer) -> tuple[Step, ...]
 
 
 def _busy_period(question: Question) -> ClosedForm:
-    raise Uncovered
+    queue, quantity = question.queue, question.quantity
+    if quantity.statistic == "moment":
+        numeric_order(quantity.argument)
+    period = BusyPeriod(queue.arrival_rate, queue.service)
+    value = statistic(period, question)
+    t, s = (question.variable(name, positive=True) for name in "ts")
+    empty = sp.Function("P_0")
+    resolvent = sp.Integral(sp.exp(-s * t) * empty(t), (t, 0, sp.oo))
+    steps = (
+        Step(
+            "After an empty start, the number present is Poisson. So the system is empty with"
+            " probability",
+            empty(t),
+            sp.exp(-queue.arrival_rate * sp.Integral(sp.Symbol("P(S > s)"), (s, 0, t))),
+        ),
+        Step(
+            "Idle and busy periods alternate, and the renewal equation for that probability gives"
+            " the transform of the busy period.",
+            sp.Function("G^*")(s),
+            1 + s / queue.arrival_rate - 1 / (queue.arrival_rate * resolvent),
+        ),
+        Step(
+            "Its series at 0 gives the moments. The peakedness is its value at the service rate,"
+            " and eta is the peakedness less the part that every service law shares, normalised."
+        ),
+    )
+    return ClosedForm(_in_load(value, question), steps)

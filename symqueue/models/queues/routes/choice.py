@@ -41,6 +41,9 @@ def _on_grids(question: Question) -> Estimate:
     return renewal_grid.estimate(question)
 
 
+_GRID = NumericRoute("renewal equations on a grid", _on_grids)
+
+
 def routes_to(question: Question) -> tuple[Route, ...]:
     queue, variable = question.queue, question.quantity.variable
     if question.customer is not None:
@@ -55,7 +58,7 @@ def routes_to(question: Question) -> tuple[Route, ...]:
     if variable == "arrivals" or queue.servers is sp.oo:
         return (
             ExactRoute("Campbell's theorem", campbell.Present),
-            NumericRoute("renewal equations on a grid", _on_grids),
+            _GRID,
         )
     if variable == "busy_period":
         return (
@@ -66,7 +69,8 @@ def routes_to(question: Question) -> tuple[Route, ...]:
         return (ExactRoute("the balance equations", balance.variable),)
     if queue.has_poisson_arrivals:
         name = "the chain at departures" if question.quantity.is_count else "Lindley's equation"
-        return ExactRoute(name, moment_equations.variable), _LADDER
+        exact = ExactRoute(name, moment_equations.variable)
+        return (exact, _LADDER, _GRID) if variable == "wait" else (exact, _LADDER)
     if queue.has_exponential_service:
         scalar = NumericRoute("iteration of the ladder heights", fixed_points.exponential_service)
         return _LADDER, scalar

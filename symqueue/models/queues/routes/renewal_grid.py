@@ -1,7 +1,7 @@
-"""GI/G/inf in discrete time: renewal equations on ever finer grids, with no transforms."""
+"""Renewal equations in discrete time, on ever finer grids, with no transforms."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb, factorial
 from typing import Any
@@ -24,6 +24,7 @@ from symqueue.models.queues.routes.grids import (
 from symqueue.models.queues.variables import Variable, statistic
 
 _GOOD_DIGITS = 6
+_CROWD = 100
 _COARSEST_CELLS = (256, 2048, 16384)
 # The generating function costs the square of the number of cells, for each point.
 _MOST_SQUARED_WORK = 3e9
@@ -34,6 +35,7 @@ class _OnGrid(Variable):
     arrivals: Law
     service: Law
     cells: int
+    span: float | None = None
 
     @cached_property
     def rate(self) -> float:
@@ -41,7 +43,7 @@ class _OnGrid(Variable):
 
     @cached_property
     def step(self) -> float:
-        return horizon(self.service) / self.cells
+        return (self.span or horizon(self.service)) / self.cells
 
     @cached_property
     def staying(self) -> Array:
@@ -50,6 +52,8 @@ class _OnGrid(Variable):
 
 
 class Occupancy(_OnGrid):
+    """The number in GI/G/inf."""
+
     def _renewals(self, step: float) -> Array:
         """The mean number of later arrivals in each cell after one."""
         found = np.cumsum(reciprocal(cell_survival(self.arrivals, step, self.cells)))
@@ -137,11 +141,19 @@ class BusyPeriod(_OnGrid):
         return (ended + beyond) / (whole + beyond)
 
     def moment(self, k: Any) -> arb:
+        if self.span is None and self._present[-1] > 2 * _CROWD:
+            # Once this many are present, the system is as good as never empty again.
+            start = replace(self, span=2 * _CROWD / self.rate)
+            if start._present[-1] > _CROWD:
+                return start.moment(k)
+
         def series(factor: Array) -> list[arb]:
             terms = (self._integral(factor * self._middles**j, -self._present) for j in range(k))
             return [(-1) ** j * term / factorial(j) for j, term in enumerate(terms)]
 
         to_come = self.rate * self.step * (np.cumsum(self.staying[::-1])[::-1] - self.staying / 2)
+        if self.span is not None:
+            to_come = float(self._load) - self._present
         below = [(-self._load).exp(), *series(-np.expm1(-to_come))]
         quotient: list[arb] = []
         for j, term in enumerate(series(self.staying)):
@@ -159,10 +171,22 @@ class BusyPeriod(_OnGrid):
         return 1 + self.peakedness * self._load / (self._load.expm1() - self._load)
 
 
+class Workload(_OnGrid):
+    """M/G/1: the work that an arrival finds is a geometric number of residual service times."""
+
+    def survival(self, t: sp.Expr) -> float:
+        step, load = double(t) / (self.cells + 0.5), self.rate * double(self.service.mean)
+        outlasting = cell_survival(self.service, step / 2, 2 * self.cells + 1)
+        # Each point of the grid takes the half cells on its two sides.
+        residual = self.rate * step / 2 * (outlasting[::2] + np.append(0, outlasting[1::2]))
+        residual[0] -= 1
+        return 1 - (1 - load) * reciprocal(-residual).sum()
+
+
 def estimate(question: Question) -> Estimate:
     quantity, queue = question.quantity, question.queue
     service = queue.service if quantity.window is None else Deterministic(quantity.window)
-    kind = BusyPeriod if quantity.variable == "busy_period" else Occupancy
+    kind = {"busy_period": BusyPeriod, "wait": Workload}.get(quantity.variable, Occupancy)
     best = None
     for cells in _COARSEST_CELLS:
         with suppress(NoEstimate), np.errstate(all="ignore"):

@@ -5,18 +5,16 @@ from functools import cached_property
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
-from symqueue.checking.numeric import compiled
 from symqueue.models.counting import raw_moment
 from symqueue.models.queues.question import Question
+from symqueue.models.queues.single_server.fixed_point import fixed_point
 from symqueue.models.queues.tidying import factored
 from symqueue.models.queues.variables import Variable, load, numeric_order
 from symqueue.statements.answers import Step
-from symqueue.statements.expressions import Named, RootBetween, substitute
+from symqueue.statements.expressions import Named
 
 _HIGHEST_SOLVED_DEGREE = 2
-_TINY = sp.Rational(1, 10**100)
 
 
 @dataclass(frozen=True)
@@ -60,10 +58,6 @@ class DelayedGeometric(Variable):
         return 1 - self.chance + self.chance * (1 - self.ratio) * z / (1 - self.ratio * z)
 
 
-def _is_below(first: sp.Expr, second: sp.Expr) -> bool:
-    return bool(compiled(sp.Lt(first, second, evaluate=False)).holds({}))
-
-
 @dataclass(frozen=True)
 class ExponentialService:
     question: Question
@@ -80,17 +74,7 @@ class ExponentialService:
             top, bottom = queue.arrivals.rational_transform(x)
             if bottom.degree() == _HIGHEST_SOLVED_DEGREE > top.degree():
                 return Named("sigma", self._lesser_root(top, bottom))
-        return Named("sigma", RootBetween(sp.Lambda(x, x - self._image(x)), *self._bracket()))
-
-    def _bracket(self) -> tuple[sp.Expr, sp.Expr]:
-        """In very light traffic, no search of (0, 1) would come near enough to 0."""
-        least = self._image(sp.S.Zero)
-        if least.free_symbols or least.has(AppliedUndef) or not _is_below(least, _TINY):
-            return sp.S.Zero, sp.S.One
-        x = sp.Dummy()
-        if not _is_below(substitute(self._image(x), {x: 2 * least}), 2 * least):
-            return sp.S.Zero, sp.S.One
-        return least / 2, 2 * least
+        return Named("sigma", fixed_point(self._image(x), x))
 
     def _lesser_root(self, top: sp.Poly, bottom: sp.Poly) -> sp.Expr:
         queue, x = self.question.queue, top.gen

@@ -7,12 +7,15 @@ from typing import Any
 
 import sympy as sp
 
+from symqueue.algebra.inversion import invert
 from symqueue.models.counting import raw_moment
+from symqueue.models.laws import Deterministic
 from symqueue.models.queues.question import Question
+from symqueue.models.queues.single_server.fixed_point import fixed_point
 from symqueue.models.queues.tidying import factored, outside_names, shortest, size, tidy
 from symqueue.models.queues.variables import Variable, load, numeric_order
 from symqueue.statements.answers import Step
-from symqueue.statements.expressions import Named, RootBetween
+from symqueue.statements.expressions import Named
 
 _LONGEST_UNNAMED = 12
 
@@ -64,6 +67,24 @@ class PoissonWait(PoissonInput, Variable):
 
     def transform(self, s: sp.Expr) -> sp.Expr:
         return (1 - self.rho) * s / (s - self.rate + self.rate * self.service_transform(s))
+
+    def cdf(self, t: sp.Expr) -> sp.Expr:
+        """Erlang's sum for a fixed service time, and otherwise the inverse of the transform."""
+        law = self.question.queue.service.unmixed
+        if t == 0:
+            return 1 - self.rho
+        if not isinstance(law, Deterministic):
+            s = sp.Dummy("s")
+            return invert(
+                outside_names(self.transform(s), {self.rho: self.question.queue.load}) / s, s, t
+            )
+        k = self.question.variable("k", integer=True)
+        early = self.rate * (k * law.value - t)
+        terms = sp.Sum(early**k * sp.exp(-early) / sp.factorial(k), (k, 0, sp.floor(t / law.value)))
+        return (1 - self.rho) * terms
+
+    def survival(self, t: sp.Expr) -> sp.Expr:
+        return 1 - self.cdf(t)
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -127,8 +148,7 @@ class BusyPeriod(PoissonInput, Variable):
             total = self.rate + mu + s
             return (total - sp.sqrt(total**2 - 4 * self.rate * mu)) / (2 * self.rate)
         x = self.question.variable("x")
-        equation = x - self.service_transform(s + self.rate * (1 - x))
-        return RootBetween(sp.Lambda(x, equation), 0, 1)
+        return fixed_point(self.service_transform(s + self.rate * (1 - x)), x)
 
     @property
     def steps(self) -> tuple[Step, ...]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from symqueue.models.queues.general import General
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.single_server.decay_rates import DecayRates
 from symqueue.models.queues.single_server.exponential_service import ExponentialService
@@ -20,7 +21,6 @@ from symqueue.models.queues.variables import (
     ClosedForm,
     Sojourn,
     Uncovered,
-    load,
     stable_load,
     statistic,
 )
@@ -58,10 +58,14 @@ def _poisson_arrivals(question: Question) -> ClosedForm:
         return ClosedForm(busy.tidied(statistic(busy, question)), busy.steps)
     steps, variable = wait.steps, wait
     if quantity.statistic in ("cdf", "tail") and not quantity.is_count:
-        if quantity.variable == "sojourn" or quantity.argument != 0:
+        is_wait = quantity.variable == "wait"
+        if is_rational(question.queue.service) and not (is_wait and quantity.argument == 0):
             return _factorised(question)
-        delayed = load(question.queue)
-        return ClosedForm(delayed if quantity.statistic == "tail" else 1 - delayed, steps)
+        if isinstance(question.queue.service, General) and quantity.argument != 0:
+            raise Uncovered
+        steps = (*steps, Step("The transform over s is that of the distribution function."))
+        if is_wait:
+            return ClosedForm(statistic(wait, question), steps)
     if quantity.variable in ("sojourn", "number"):
         steps, variable = (*steps, _SERVICE_FOLLOWS), Sojourn(wait, question.queue.service)
     if quantity.is_count and quantity.statistic == "mean":
