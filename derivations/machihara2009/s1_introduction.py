@@ -8,23 +8,31 @@ from symqueue.models.renewal import RenewalCount
 from symqueue.words import Claim, Named, all_of, equal, for_each, holds
 
 from .notation import (
+    BURSTY,
+    BY_DENSITY,
     H2,
     H2_EXAMPLE,
     H2_SERVICE,
+    IN_UNITS,
     M_OF_EQUAL_MEAN,
     MD,
     SERVICE_LAWS,
+    UNIT_D,
+    UNIT_M,
+    UNIT_MD,
     D,
     En,
     M,
-    distinct,
+    for_orders,
     lam,
     mu,
     mu1,
     mu2,
+    p1,
+    p2,
     paper,
     rate,
-    two_point,
+    theta,
     var,
 )
 
@@ -56,76 +64,62 @@ def spread_out(arrivals: Law, low: sp.Expr, high: sp.Expr, chance: sp.Expr) -> s
     return sp.Tuple(var("GI/S", arrivals, narrow), var("GI/S'", arrivals, wide))
 
 
-c1, c2 = sp.symbols("c_1 c_2", positive=True)
-wider = (c1 < c2, c2 < 1)
-DILATION = (
-    "Stretching a two-point service law about its mean, from spread c_1 to c_2, {} the variance."
-)
+c = sp.Symbol("c", positive=True)
+DILATION = "Stretching a two-point service law about its mean, by the factor c, {} the variance."
+
+
+def dilation_slope(name: str, arrivals: Law) -> sp.Expr:
+    service = Discrete([p1, p2], [(1 - c) / mu, (1 + c * p1 / p2) / mu])
+    return sp.Derivative(var(f"{name}/S(c)", arrivals, service), c)
+
 
 narrow, wide = spread_out(H2_EXAMPLE, R(1, 4), R(7, 4), R(1, 2))
 paper.erratum(
     "claim-i-convex-order",
     for_each(
-        {
-            "H2 arrivals with weights (1/2, 1/2) and rates (1, 3); S is 1/4 or 7/4, S' is 0 or 7/4; mean 1": wide
-        },
+        {"H2 with weights (1/2, 1/2), rates (1, 3); S in {1/4, 7/4}, S' in {0, 7/4}, mean 1": wide},
         lambda variance: holds(variance, "<=", narrow),
     ),
-    corrected=holds(
-        var("H_2/S(c_2)", H2, two_point(c2)),
-        "<=",
-        var("H_2/S(c_1)", H2, two_point(c1)),
-        assume=wider,
-    ),
+    corrected=holds(dilation_slope("H_2", BURSTY), "<", 0, assume=c < 1),
     says="With hyperexponential arrivals, more variable service makes the number less variable.",
     why="The variance can rise although the service law grows in convex order.",
-    corrected_says=DILATION.format("lowers"),
+    corrected_says=f"{DILATION.format('lowers')} {BY_DENSITY}",
     fault="substance",
     affects="The abstract says the same. The orderings of D, MD, M and H2 service stand.",
 )
 
 smooth_narrow, smooth_wide = spread_out(Erlang(2, 2), R(1, 4), R(3, 2), R(2, 5))
-E2 = Erlang(2, 2 * lam)
 paper.erratum(
     "claim-ii-convex-order",
     for_each(
-        {"E2 arrivals with rate 1; S is 1/4 or 3/2, S' is 0 or 3/2; mean 1": smooth_wide},
+        {"E2 with rate 1; S in {1/4, 3/2}, S' in {0, 3/2}, mean 1": smooth_wide},
         lambda variance: holds(variance, ">=", smooth_narrow),
     ),
-    corrected=holds(
-        var("E_2/S(c_2)", E2, two_point(c2)),
-        ">=",
-        var("E_2/S(c_1)", E2, two_point(c1)),
-        assume=wider,
-    ),
+    corrected=holds(dilation_slope("E_2", Erlang(2, 2 * lam)), ">", 0, assume=c < 1),
     says="With Erlang arrivals, more variable service makes the number more variable.",
     why="The variance can fall although the service law grows in convex order.",
     corrected_says=DILATION.format("raises") + " The arrivals have two phases.",
     fault="substance",
-    affects="The abstract and the end of section 3 say the same. The orderings of D, MD, M and H2 service stand.",
+    affects="The same is said in the abstract and in section 3. The named orderings stand.",
 )
 
 two_rates = sp.Ne(mu1, mu2)
+with_d, with_md, with_m = (
+    var(f"H_2/{name}", BURSTY, law) for name, law in (("D", UNIT_D), ("MD", UNIT_MD), ("M", UNIT_M))
+)
 paper.claim(
     "intro-chain-burst",
     all_of(
+        holds(with_d, ">", with_md, ">", with_m, assume=sp.Ne(theta, 1)),
         holds(
-            var("H_2/D", H2, D),
+            var("H_2/M", BURSTY, M_OF_EQUAL_MEAN),
             ">",
-            var("H_2/MD", H2, MD),
-            ">",
-            var("H_2/M", H2, M),
-            assume=distinct,
-        ),
-        holds(
-            var("H_2/M", H2, M_OF_EQUAL_MEAN),
-            ">",
-            var("H_2/H_2", H2, H2_SERVICE),
-            assume=[distinct, two_rates],
+            var("H_2/H_2", BURSTY, H2_SERVICE),
+            assume=two_rates,
         ),
     ),
     says="With bursty arrivals the variance falls from D through MD and M to H2 service.",
-    reading="Bursty arrivals are read as H2.",
+    reading=f"Bursty arrivals are read as H2. {IN_UNITS}",
 )
 
 epsilon = sp.Symbol("epsilon", positive=True)
@@ -144,8 +138,10 @@ paper.claim(
 paper.claim(
     "intro-chain-smooth",
     all_of(
-        holds(var("E_n/D", En, D), "<", var("E_n/MD", En, MD), "<", var("E_n/M", En, M)),
-        holds(
+        for_orders(
+            var("E_n/D", En, D), "<", var("E_n/MD", En, MD), "<", var("E_n/M", En, M), whole=()
+        ),
+        for_orders(
             var("E_n/M", En, M_OF_EQUAL_MEAN), "<", var("E_n/H_2", En, H2_SERVICE), assume=two_rates
         ),
     ),

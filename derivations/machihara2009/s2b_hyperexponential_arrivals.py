@@ -55,6 +55,15 @@ paper.claim(
     says="The variance of the number of H2 arrivals in a window of length t.",
 )
 paper.function("count_variance_h2", "2.6")
+paper.claim(
+    "H2-renewal-density",
+    equal(
+        H2.transform(s) / (1 - H2.transform(s)),
+        rate / s + Named("r", k1 * k2 * (lam1 - lam2) ** 2 / theta) / (s + Named("theta", theta)),
+    ),
+    says="The renewal density of H2 arrivals is lambda + r exp(-theta t), where r >= 0.",
+    reading="Not printed: the orderings for H2 arrivals are proved in these parameters.",
+)
 
 
 def printed_with_d(rate: sp.Expr, scv: sp.Expr, theta: sp.Expr, mu: sp.Expr) -> sp.Expr:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import sympy as sp
 
 from symqueue.models.laws import Erlang
-from symqueue.words import Named, equal, holds
+from symqueue.words import Named, all_of, equal, holds
 
 from .notation import (
     D,
@@ -13,6 +13,7 @@ from .notation import (
     M,
     decay,
     denominator,
+    for_orders,
     half,
     inverse_integral,
     k,
@@ -119,7 +120,7 @@ paper.claim(
     says="The variance of the number in En/D/inf, in real terms and for either parity.",
     reading="Not printed: it is the form of (2.13) and (2.14) that becomes code.",
 )
-paper.function("variance_erlang_d", "En-D-real")
+paper.function("variance_erlang_d", "En-D-real", assume=n <= 200)
 
 m = sp.Symbol("m", integer=True, positive=True)
 even, odd = 2 * m, 2 * m + 1
@@ -193,12 +194,18 @@ paper.claim(
     reading=ODD,
 )
 paper.claim(
-    "EnM-gt-EnD", holds(with_m - with_d, ">", 0), says="M service gives the larger variance."
+    "EnM-gt-EnD",
+    for_orders(with_m - with_d, ">", sp.S.Zero),
+    says="M service gives the larger variance.",
 )
 CHAIN = (
     "With {} arrivals the variance is least for D service, and for M service still below the mean."
 )
-paper.claim("En-chain", holds(with_d, "<", with_m, "<", load), says=CHAIN.format("Erlang"))
+paper.claim(
+    "En-chain",
+    all_of(for_orders(with_d, "<", with_m), holds(with_m, "<", load)),
+    says=CHAIN.format("Erlang"),
+)
 
 R = sp.Rational
 EXAMPLES = {

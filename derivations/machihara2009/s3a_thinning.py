@@ -8,7 +8,26 @@ from symqueue.models.laws import Erlang, FromTransform, Hyperexponential, Law
 from symqueue.models.renewal import RenewalCount
 from symqueue.words import Claim, Named, all_of, equal, for_each, holds
 
-from .notation import H2, H2_EXAMPLE, A, En, distinct, half, j, lam, p, p1, p2, paper, rate, s, t, x
+from .notation import (
+    BURSTY,
+    H2,
+    H2_EXAMPLE,
+    A,
+    En,
+    for_orders,
+    half,
+    j,
+    lam,
+    p,
+    p1,
+    p2,
+    paper,
+    rate,
+    s,
+    t,
+    x,
+)
+from .streams import first, ordered, second
 
 paper.section("Splitting the arrivals")
 
@@ -25,18 +44,18 @@ paper.claim(
 )
 
 # Two terms of the transform's Taylor series are all that two moments depend on.
-mean, second = sp.Symbol("E(A)", positive=True), sp.Symbol("E(A^2)", positive=True)
-series = thinned(1 - mean * s + second * s**2 / 2)
+mean, square = sp.Symbol("E(A)", positive=True), sp.Symbol("E(A^2)", positive=True)
+series = thinned(1 - mean * s + square * s**2 / 2)
 kept_mean = Named("E(A_i)", -series.diff(s).subs(s, 0))
 kept_second = Named("E(A_i^2)", series.diff(s, 2).subs(s, 0))
 paper.claim("Ai-mean", equal(kept_mean, mean / p), says="The mean time between kept arrivals.")
 paper.claim(
     "Ai-second",
-    equal(kept_second, second / p + 2 * (1 - p) * mean**2 / p**2),
+    equal(kept_second, square / p + 2 * (1 - p) * mean**2 / p**2),
     says="The second moment of the time between kept arrivals.",
 )
 paper.function("thinned_second_moment", "Ai-second")
-whole, kept = second / (2 * mean**2), kept_second / (2 * kept_mean**2)
+whole, kept = square / (2 * mean**2), kept_second / (2 * kept_mean**2)
 paper.claim(
     "3.1",
     equal(kept, p * whole + 1 - p),
@@ -82,7 +101,7 @@ paper.erratum(
 def successive_intervals_correlate(law: Law) -> Claim:
     """Merge the two streams again. An interval's phase does not depend on the mark before it."""
     paths = product(law.components, (p1, p2), law.components)
-    joint = sum(a * first.mean * mark * b * then.mean for (a, first), mark, (b, then) in paths)
+    joint = sum(a * one.mean * mark * b * then.mean for (a, one), mark, (b, then) in paths)
     return holds(Named("E(X_1 X_2)", joint), ">", Named("E(A)", law.mean) ** 2)
 
 
@@ -97,27 +116,36 @@ paper.erratum(
         successive_intervals_correlate,
     ),
     corrected=all_of(
-        holds(count_covariance(H2), ">", 0, assume=distinct), holds(count_covariance(En), "<", 0)
+        holds(count_covariance(BURSTY), ">", 0), for_orders(count_covariance(En), "<", sp.S.Zero)
     ),
-    says="With a falling hazard, successive intervals of the merged streams are positively correlated.",
+    says="With a falling hazard, successive intervals of the merged streams correlate positively.",
     why="The merged streams are the original renewal process, whose intervals are independent.",
-    corrected_says="The counts of the two streams correlate: positively for H2, negatively for Erlang.",
+    corrected_says="The streams' counts correlate: positively for H2, negatively for Erlang.",
     fault="substance",
     affects="Later arguments need only the corrected statement.",
 )
 
+age, weight, slow, lead = sp.symbols("a w omega delta", positive=True)
+stream = Hyperexponential([weight, 1 - weight], [slow, slow + lead])
+falling = weight < 1
+FOR_H2 = (
+    "For H2 arrivals. A stream is then H2 again (see A1-cdf), and is given any weight w and any "
+    "rates omega and omega + delta."
+)
+
+
+def stream_hazard(time: sp.Expr) -> sp.Expr:
+    return sp.cancel(sp.expand(stream.hazard(x))).xreplace({x: time})
+
+
 paper.claim(
     "thm-3.1-DFR",
     for_each(
-        {"H2 arrivals": H2},
-        lambda law: holds(
-            sp.Derivative(Named("lambda_i(t)", law.thinned(p).hazard(t)), t),
-            "<",
-            0,
-            assume=distinct,
-        ),
+        {"H2 arrivals": Named("lambda_i(t)", stream_hazard(t))},
+        lambda hazard: holds(sp.Derivative(hazard, t), "<", 0, assume=falling),
     ),
     says="Thinning keeps a falling hazard falling.",
+    reading=FOR_H2,
 )
 
 paper.erratum(
@@ -143,7 +171,8 @@ paper.claim(
     ),
     says="A more variable law has a larger transform than the exponential law of its mean.",
 )
-bursty, smooth = A >= lam / (s + lam), A <= lam / (s + lam)
+poisson_value = lam / (s + lam)
+bursty, smooth = poisson_value <= A, poisson_value >= A
 odds = (1 - A) / A
 paper.claim(
     "lst-order-odds",
@@ -162,58 +191,61 @@ paper.claim(
 )
 
 
-def hazards(time: sp.Expr) -> sp.Expr:
-    streams = enumerate((H2.thinned(p1), H2.thinned(p2)), 1)
-    return sp.Add(*(Named(f"lambda_{i}(t)", law.hazard(time)) for i, law in streams))
+def hazards_add_up(time: sp.Expr) -> Claim:
+    parts = (
+        Named(f"lambda_{i}({time})", stream.hazard(time)) for i, stream in ((1, first), (2, second))
+    )
+    return equal(Named(f"lambda({time})", H2.hazard(time)), sum(parts), assume=ordered)
 
 
-hazard = Named("lambda(t)", H2.hazard(t))
 paper.erratum(
     "hazard-sum",
-    equal(hazard, hazards(t)),
-    corrected=holds(hazard, "<=", hazards(t)),
+    hazards_add_up(t),
+    corrected=hazards_add_up(sp.S.Zero),
     says="The hazard of the arrivals is the sum of the hazards of the two streams.",
     why="A stream's hazard allows for arrivals of the other stream, which restart the interval.",
-    corrected_says="For H2 arrivals the sum is an upper bound.",
+    corrected_says="It holds just after an arrival, at t = 0.",
     fault="substance",
     affects="No later formula uses it.",
 )
+initial = sp.Symbol("lambda(0)", positive=True)
 paper.claim(
     "hazard-at-0",
-    for_each({"H2": H2}, lambda law: equal(law.thinned(p).hazard(0), p * law.hazard(0))),
+    equal(sp.Limit(s * thinned(initial / s), s, sp.oo), p * initial),
     says="Just after an arrival, a stream has its share of the hazard.",
+    reading="By the initial value theorem: for large s a transform is the hazard at 0 over s.",
 )
 
-# Each stream of H2 arrivals has an H2 law of its own, as the next section shows.
-age, weight, slow, fast = sp.symbols("a w omega_1 omega_2", positive=True)
-stream = Hyperexponential([weight, 1 - weight], [slow, fast])
-falling = (weight < 1, slow < fast)
-FOR_H2 = "For a stream with any two-phase hyperexponential law."
 paper.claim(
     "hazard-shift",
-    holds(stream.hazard(age + t), "<", stream.hazard(t), assume=falling),
+    holds(stream_hazard(age + t), "<", stream_hazard(t), assume=falling),
     says="A stream whose last arrival lies further back has the lower hazard.",
     reading=FOR_H2,
 )
 
 
 def no_arrival(start: sp.Expr, end: sp.Expr, shift: sp.Expr = sp.S.Zero) -> sp.Expr:
-    return sp.exp(-sp.Integral(stream.hazard(shift + x), (x, start, end)))
+    return sp.exp(-sp.Integral(stream_hazard(shift + x), (x, start, end)))
 
 
+stays_silent = holds(
+    no_arrival(0, t, age),
+    "=",
+    no_arrival(age, age + t),
+    "=",
+    stream.survival(age + t) / stream.survival(age),
+    ">",
+    stream.survival(t),
+    "=",
+    no_arrival(0, t),
+    assume=falling,
+)
 for id, which in (("3.3", "second"), ("3.4", "first")):
     paper.claim(
         id,
-        holds(
-            no_arrival(0, t, age),
-            "=",
-            no_arrival(age, age + t),
-            ">",
-            no_arrival(0, t),
-            assume=falling,
-        ),
-        says=f"The longer the {which} stream has been silent, the likelier it stays so.",
-        reading=FOR_H2,
+        stays_silent,
+        says=f"A silence of length a makes the {which} stream likelier to stay silent.",
+        reading=f"{FOR_H2} The survival functions in the middle are not printed.",
     )
 
 poisson = FromTransform(lambda z: lam / (z + lam))

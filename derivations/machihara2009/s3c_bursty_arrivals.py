@@ -10,13 +10,17 @@ from symqueue.models.renewal import RenewalCount
 from symqueue.words import Claim, Named, all_of, equal, for_each, holds
 
 from .notation import (
+    BURSTY,
     H2,
     H2_SERVICE,
+    IN_UNITS,
     M_OF_EQUAL_MEAN,
     MD,
     MD_TWO_RATES,
     SERVICE_LAWS,
-    D,
+    UNIT_D,
+    UNIT_M,
+    UNIT_MD,
     M,
     cov,
     distinct,
@@ -37,10 +41,11 @@ from .notation import (
     s,
     scv,
     t,
+    theta,
     var,
 )
 from .s2b_hyperexponential_arrivals import printed_with_d, printed_with_m
-from .s3b_thinned_hyperexponential import Stream, first, ordered, second
+from .streams import Stream, first, ordered, second
 
 paper.section("Hyperexponential arrivals and service")
 total, marginals = var("H_2/H_2", H2, H2_SERVICE), marginal_variances(H2, H2_SERVICE)
@@ -80,7 +85,11 @@ paper.claim(
 )
 paper.claim(
     "cov-positive",
-    all_of(*(holds(cov(H2, law), ">", 0, assume=distinct) for law in (H2_SERVICE, MD_TWO_RATES))),
+    all_of(
+        holds(cov(BURSTY, H2_SERVICE), ">", 0),
+        holds(cov(BURSTY, UNIT_MD), ">", 0, assume=sp.Ne(theta, 1)),
+    ),
+    reading=IN_UNITS,
     says="So are the numbers in the two classes, with H2 and with MD service.",
 )
 
@@ -194,8 +203,8 @@ slopes = (
 paper.claim(
     "decreasing-in-Cs-fixed-ratio",
     holds(sp.Mul(*slopes), "<=", 0, assume=share < 1),
-    says="The variance also falls as service varies more while the first phase keeps a share w of the load.",
-    reading="The quantity meant is the whole variance. It and C_s move in opposite directions with p_1.",
+    says="The variance also falls as service varies more, phase 1 keeping a share w of the load.",
+    reading="The whole variance is meant: it and C_s move in opposite directions with p_1.",
 )
 
 
@@ -275,11 +284,10 @@ paper.claim(
         first_with_m + second_with_d + 2 * cov(H2, MD_TWO_RATES),
         assume=ordered,
     ),
-    says="The variance splits into those of an H2/M/inf and an H2/D/inf queue and their covariance.",
+    says="The variance splits into those of H2/M/inf and H2/D/inf and their covariance.",
     reading="The x after omega_1 is a stray letter.",
 )
 
-with_md, md_marginals = var("H_2/MD", H2, MD), marginal_variances(H2, MD)
 z = Named("z", (k1 * lam2 + k2 * lam1) / mu)
 overlaps = (
     p1**2 * z / (2 * (1 + z))
@@ -288,38 +296,40 @@ overlaps = (
 )
 paper.claim(
     "H2-MD-closed",
-    equal(with_md, rate / mu * (1 + (scv - 1) * overlaps)),
+    equal(var("H_2/MD", H2, MD), rate / mu * (1 + (scv - 1) * overlaps)),
     says="The variance of the number in H2/MD/inf.",
     reading="Not printed: it is (3.7) worked out for mu_1 = mu_2 = mu, and becomes code.",
 )
 paper.function("variance_h2_md", "H2-MD-closed")
+
+with_d, with_md, with_m = (
+    var(f"H_2/{name}", BURSTY, law) for name, law in (("D", UNIT_D), ("MD", UNIT_MD), ("M", UNIT_M))
+)
+md_marginals = marginal_variances(BURSTY, UNIT_MD)
 paper.erratum(
     "after-3.7-link1",
-    holds(var("H_2/M", H2, M), "<=", md_marginals),
-    corrected=holds(var("H_2/M", H2, M), "<=", with_md),
+    holds(var("H_2/M", H2, M), "<=", marginal_variances(H2, MD)),
+    corrected=holds(with_m, "<=", with_md),
     says="With M service the variance is at most the sum for the two classes of MD service.",
     why="The sum leaves out a positive covariance, and can fall below the variance with M service.",
-    corrected_says="It is at most the whole variance with MD service.",
+    corrected_says=f"It is at most the whole variance with MD service. {IN_UNITS}",
     fault="substance",
     affects="The ends of the chain, and so the conclusion, stand.",
 )
-paper.claim(
-    "after-3.7-link2",
-    holds(md_marginals, "<=", with_md),
-    says="That sum is at most the whole variance.",
-)
-paper.claim(
-    "after-3.7-link3",
-    holds(with_md, "<=", var("H_2/D", H2, D)),
-    says="MD service gives no more variance than D.",
-)
-paper.claim(
-    "MD-monotone",
-    holds(sp.Derivative(with_md, p1), "<=", 0),
-    says="The variance falls as the exponential share of MD service grows.",
-)
-paper.claim(
-    "H2-D-worst",
-    for_each(SERVICE_LAWS, lambda law: holds(var("H_2/G", H2, law), "<=", var("H_2/D", H2, D))),
-    says="Among service laws of one mean, D gives H2 arrivals the largest variance.",
-)
+for id, claim, says in (
+    ("after-3.7-link2", holds(md_marginals, "<=", with_md), "That sum is at most the variance."),
+    ("after-3.7-link3", holds(with_md, "<=", with_d), "MD service gives no more variance than D."),
+    (
+        "MD-monotone",
+        holds(sp.Derivative(with_md, p1), "<=", 0),
+        "The variance falls as the exponential share of MD service grows.",
+    ),
+    (
+        "H2-D-worst",
+        for_each(
+            SERVICE_LAWS, lambda law: holds(var("H_2/G", BURSTY, law.at({mu: 1})), "<=", with_d)
+        ),
+        "Among service laws of one mean, D gives H2 arrivals the largest variance.",
+    ),
+):
+    paper.claim(id, claim, says=says, reading=IN_UNITS)

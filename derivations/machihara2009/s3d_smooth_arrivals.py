@@ -17,6 +17,7 @@ from .notation import (
     cov,
     decay,
     denominator,
+    for_orders,
     inverse_integral,
     k,
     l,
@@ -91,10 +92,14 @@ paper.claim(
     equal(total, marginals + 2 * cov(En, H2_SERVICE)),
     says="With H2 service the variance splits as in (3.5).",
 )
-paper.claim("En-H2-link1", holds(marginals, ">=", total), says="The covariance is negative.")
+paper.claim(
+    "En-H2-link1",
+    for_orders(marginals, ">=", total, whole=(2, 3)),
+    says="The covariance is negative.",
+)
 paper.claim(
     "En-H2-link2",
-    holds(total, ">=", var("E_n/M", En, M_OF_EQUAL_MEAN)),
+    for_orders(total, ">=", var("E_n/M", En, M_OF_EQUAL_MEAN)),
     says="H2 service gives no less variance than M.",
 )
 paper.claim(
@@ -109,7 +114,7 @@ with_m, with_md, marginals = var("E_n/M", En, M), var("E_n/MD", En, MD), margina
 paper.erratum(
     "En-MD-link1",
     holds(with_m, ">=", marginals),
-    corrected=holds(with_m, ">=", with_md),
+    corrected=for_orders(with_m, ">=", with_md),
     says="With M service the variance is at least the sum for the two classes of MD service.",
     why="The sum leaves out a negative covariance, and can exceed the variance with M service.",
     corrected_says="It is at least the whole variance with MD service.",
@@ -117,11 +122,13 @@ paper.erratum(
     affects="The ends of the chain, and so the conclusion, stand.",
 )
 paper.claim(
-    "En-MD-link2", holds(marginals, ">=", with_md), says="That sum is at least the whole variance."
+    "En-MD-link2",
+    for_orders(marginals, ">=", with_md),
+    says="That sum is at least the whole variance.",
 )
 paper.claim(
     "En-MD-link3",
-    holds(with_md, ">=", var("E_n/D", En, D)),
+    for_orders(with_md, ">=", var("E_n/D", En, D)),
     says="MD service gives no less variance than D.",
 )
 
@@ -177,7 +184,7 @@ paper.claim(
     says="The variance of the number with thinned Erlang arrivals and D service, in real terms.",
     reading="Not printed: it is the form of the last line that becomes code.",
 )
-paper.function("variance_thinned_erlang_d", "variant-D-real")
+paper.function("variance_thinned_erlang_d", "variant-D-real", assume=n <= 200)
 
 load = p * lam / mu
 by_transform = (
@@ -198,6 +205,9 @@ paper.claim(
 )
 paper.claim(
     "En-D-best",
-    for_each(SERVICE_LAWS, lambda law: holds(var("E_n/G", En, law), ">=", var("E_n/D", En, D))),
+    for_each(
+        SERVICE_LAWS,
+        lambda law: for_orders(var("E_n/G", En, law), ">=", var("E_n/D", En, D), whole=()),
+    ),
     says="Among service laws of one mean, D gives Erlang arrivals the least variance.",
 )

@@ -8,12 +8,13 @@ density, or at those of the service law.
 
 import sympy as sp
 
-from symqueue.algebra.residues import PartialFractions, partial_fractions
+from symqueue.algebra.residues import PartialFractions, Pole, partial_fractions
 from symqueue.errors import InputError
 from symqueue.models.infinite_server.gaps import gap_transform, mean_gap, over_pairs
 from symqueue.models.laws import Deterministic, Law
 from symqueue.models.laws.gamma import GammaFamily
 from symqueue.models.renewal import RenewalCount
+from symqueue.models.renewal.transients import is_exponential
 
 # A service pole of this order needs as many derivatives of the arrivals' transform.
 MAX_DIFFERENTIATED_PHASES = 16
@@ -59,14 +60,20 @@ def survival_transform(law: Law, s: sp.Expr) -> sp.Expr:
 def survival_fractions(law: Law) -> PartialFractions:
     """Its partial fractions. A pole that several parts of a mixture share is listed for each."""
     poles = (
-        pole.scaled(weight)
-        for weight, part in law.components
-        for pole in partial_fractions(_survival_transform(part), _S).poles
+        pole.scaled(weight) for weight, part in law.components for pole in _survival_poles(part)
     )
     return PartialFractions(sp.S.Zero, tuple(poles))
 
 
+def _survival_poles(law: Law) -> tuple[Pole, ...]:
+    if is_exponential(law):
+        return (Pole(-1 / law.mean, (sp.S.One,)),)
+    return partial_fractions(_survival_transform(law), _S).poles
+
+
 def _survival_transform(law: Law) -> sp.Expr:
+    if is_exponential(law):
+        return 1 / (_S + 1 / law.mean)
     top, bottom = law.rational_transform(_S)
     return sp.factor((bottom - top).quo(sp.Poly(_S, _S)).as_expr() / bottom.as_expr())
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -242,6 +242,7 @@ def whole_order(k: Any) -> int:
     return int(order)
 
 
+@lru_cache(maxsize=256)
 def tidy(value: sp.Expr) -> sp.Expr:
     """The factored form of a short expression, if it is no longer."""
     size = sp.count_ops(value)

@@ -4,6 +4,7 @@ The density has the transform A/(1 - A). Its pole at 0 gives the rate; the other
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy as sp
 
@@ -65,6 +66,7 @@ class ErlangPoles(Pole):
         return -self.location * (1 - sp.cos(angle)) + sp.I * self.location * sp.sin(angle)
 
 
+@lru_cache(maxsize=64)
 def transient(law: Law) -> PartialFractions | None:
     """The partial fractions of A/(1 - A) without the pole at 0, or None if A is not rational."""
     law = law.unmixed

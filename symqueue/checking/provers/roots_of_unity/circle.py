@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy as sp
 
@@ -23,9 +24,10 @@ def _angle(node: sp.Expr) -> sp.Expr:
     return node.args[0] / sp.I if isinstance(node, sp.exp) else node.args[0]
 
 
+@lru_cache(maxsize=1024)
 def _half_turns(node: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
     """By how many half turns the angle of a circular function grows with each step of k."""
-    if node.func not in _CIRCULAR or not is_rational(node.args[0], k):
+    if not node.has(k) or not is_rational(node.args[0], k):
         return None
     rate = sp.factor(_angle(node).diff(k) / sp.pi)
     return None if rate == 0 or rate.has(k, sp.pi, sp.I) else rate
@@ -61,21 +63,31 @@ class Circle:
     n: sp.Expr
 
     def in_half_root(self, expression: sp.Expr, k: sp.Symbol, z: sp.Symbol) -> sp.Expr:
-        """The expression with z for exp(pi i k/n), wherever it is a rational function of that."""
+        """The expression as an analytic function of z = exp(pi i k/n), with exp for sines."""
+        if not expression.has(k):
+            return expression
+        if expression.func in _CIRCULAR and (steps := self._steps(expression, k)) is not None:
+            phase = sp.exp(sp.I * sp.cancel(_angle(expression).xreplace({k: sp.S.Zero})))
+            return _CIRCULAR[expression.func](phase * z**steps)
+        arguments = [self.in_half_root(argument, k, z) for argument in expression.args]
+        if isinstance(expression, sp.exp | sp.Add | sp.Mul):
+            return expression.func(*arguments)
+        if expression.func in _CIRCULAR:
+            return _CIRCULAR[expression.func](sp.exp(sp.I * arguments[0]))
+        if expression.is_Pow and expression.exp.is_Integer:
+            return arguments[0] ** expression.exp
+        raise Declined
 
-        def steps(node: sp.Expr) -> sp.Expr | None:
-            rate = _half_turns(node, k)
-            if rate is None or not (count := sp.cancel(rate * self.n)).is_polynomial():
-                return None
-            # Since k is an integer, whole turns in each step change nothing.
-            turns, rest = sp.div(count, 2 * self.n, domain=sp.QQ)
-            return rest if turns.is_Integer and rest.is_Integer else None
-
-        def rewritten(node: sp.Expr) -> sp.Expr:
-            phase = sp.exp(sp.I * sp.cancel(_angle(node).xreplace({k: sp.S.Zero})))
-            return _CIRCULAR[node.func](phase * z ** steps(node))
-
-        return expression.replace(lambda node: steps(node) is not None, rewritten)
+    def _steps(self, node: sp.Expr, k: sp.Symbol) -> sp.Expr | None:
+        """The power of z by which the angle of a circular function turns."""
+        rate = _half_turns(node, k)
+        if rate is None or (rate * self.n).is_Integer:
+            return rate if rate is None else rate * self.n
+        if not (count := sp.cancel(rate * self.n)).is_polynomial():
+            return None
+        # Since k is an integer, whole turns in each step change nothing.
+        turns, rest = sp.div(count, 2 * self.n, domain=sp.QQ)
+        return rest if turns.is_Integer and rest.is_Integer else None
 
     def require_nonzero(self, value: sp.Expr, setting: Setting) -> None:
         """Decline unless each factor is real and not zero, or is a + b w and not zero."""

@@ -27,7 +27,7 @@ def product_of(
     indices = sp.expand(sum((low + high) * (high - low + 1) / 2 for low, high in spans))
     z, w = sp.Dummy("z"), sp.Dummy("w")
     shape = circle.in_half_root(body, k, z)
-    if shape.has(k) or not is_rational(shape, z):
+    if not is_rational(shape, z):
         raise Declined
     value = sp.S.One
     for factor in sp.Mul.make_args(sp.together(shape)):

@@ -8,7 +8,6 @@ from symqueue.checking.provers.calculus.setting import Declined, Setting, positi
 from symqueue.checking.provers.normal_form import normal
 from symqueue.checking.provers.roots_of_unity.circle import Circle, linear_coefficients
 from symqueue.statements.domain import Domain
-from symqueue.statements.expressions import substitute
 
 
 def without_sums(expression: sp.Expr, circle: Circle, setting: Setting) -> sp.Expr:
@@ -17,20 +16,23 @@ def without_sums(expression: sp.Expr, circle: Circle, setting: Setting) -> sp.Ex
     The sums need no closed forms one by one: what is not rational in the root may cancel.
     """
     k, n = sp.Dummy("k", integer=True), circle.n
+    # Analytic functions of z = exp(pi i k/n) that agree for positive z agree on the circle too.
+    z = sp.Dummy("z", positive=True)
     rest, summands = _by_span(expression, k)
     whole = sp.S.Zero
     for (low, high), summand in summands.items():
+        shape = circle.in_half_root(summand, k, z)
         if low not in (0, 1):
             raise Declined
         ends = [0] if low == 0 else []
         if sp.expand(high - n) in (-1, 0):
-            whole += summand
+            whole += shape
             ends += [n] if sp.expand(high - n) == 0 else []
         elif (overlap := sp.expand(2 * high - n)) in (-2, -1, 0):
-            if not setting.within(k, 1, high, ends=True).zero(summand - _mirrored(summand, k, n)):
+            if not setting.zero(shape - _mirrored(shape, z)):
                 raise Declined
             # Half of the circle, but for the root -1, which has no partner.
-            whole += summand / 2
+            whole += shape / 2
             rest += 0 if overlap == -1 else (overlap + 1) * summand.xreplace({k: n / 2}) / 2
         else:
             raise Declined
@@ -38,11 +40,12 @@ def without_sums(expression: sp.Expr, circle: Circle, setting: Setting) -> sp.Ex
     if whole == 0:
         return rest
     setting.note("pairing each root of unity with its conjugate")
-    return rest + _rational_sum((whole + _mirrored(whole, k, n)) / 2, k, circle, setting)
+    return rest + _rational_sum((whole + _mirrored(whole, z)) / 2, z, circle, setting)
 
 
-def _mirrored(summand: sp.Expr, k: sp.Symbol, n: sp.Expr) -> sp.Expr:
-    return substitute(summand, {k: n - k})
+def _mirrored(shape: sp.Expr, z: sp.Symbol) -> sp.Expr:
+    """The summand at n - k."""
+    return shape.xreplace({z: -1 / z})
 
 
 def _by_span(
@@ -61,21 +64,16 @@ def _by_span(
     return rest, summands
 
 
-def _rational_sum(summand: sp.Expr, k: sp.Symbol, circle: Circle, setting: Setting) -> sp.Expr:
+def _rational_sum(shape: sp.Expr, z: sp.Symbol, circle: Circle, setting: Setting) -> sp.Expr:
     """The sum over k = 1, ..., n - 1, if the summand is a rational function of the root."""
-    z, w = sp.Dummy("z", positive=True), sp.Dummy("w")
-    shape = circle.in_half_root(summand, k, z)
     # Dropping the rest only gives a candidate, which is then compared with the summand.
-    others = {node: sp.S.Zero for node in shape.atoms(sp.Function) if node.has(z, k)}
-    candidate = normal(shape.xreplace(others), Domain()).xreplace({sp.Abs(z): z})
-    half_root = sp.exp(sp.pi * sp.I * k / circle.n)
-    if not setting.within(k, 1, circle.n - 1, ends=True).zero(
-        summand - candidate.xreplace({z: half_root})
-    ):
+    others = {node: sp.S.Zero for node in shape.atoms(sp.exp) if node.has(z)}
+    candidate, w = normal(shape.xreplace(others), Domain()), sp.Dummy("w")
+    if others and not setting.zero(shape - candidate):
         raise Declined
     constant, varying = candidate.as_independent(z, as_Add=False)
     top, bottom = (sp.expand(part).subs(z**2, w) for part in varying.as_numer_denom())
-    if (top / bottom).has(z, k) or not is_rational(top / bottom, w):
+    if (top / bottom).has(z) or not is_rational(top / bottom, w):
         raise Declined
     fractions = partial_fractions(top / bottom, w)
     _require_generic(fractions, w, circle, setting)
