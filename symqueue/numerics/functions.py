@@ -42,7 +42,7 @@ def _grows_with_size(floor: float) -> Rule:
 
 
 def _incomplete_gamma_roundings(value: Any, a: Any, x: Any) -> Any:
-    return _grows_with_size(60)(value) + 2 * np.minimum(a, 1e4) * np.log(2 + a)
+    return _grows_with_size(80)(value) + 6 * np.minimum(a, 1e4) * np.log(2 + a)
 
 
 def _gamma_ball(x: arb) -> arb:
@@ -54,6 +54,13 @@ def _gamma_ball(x: arb) -> arb:
 def _whole_gamma(x: int, bits: int) -> arb:
     """Sums ask for the same factorials at every point."""
     return arb(x).gamma()
+
+
+def _lower_gamma_ball(a: arb, x: arb) -> arb:
+    """FLINT's own lower function takes seconds at some arguments."""
+    if x > a:
+        return 1 - x.gamma_upper(a, regularized=1)
+    return x**a * (-x).exp() * x.hypgeom_1f1(1, a + 1) / (a + 1).gamma()
 
 
 def _stirling_ball(x: arb) -> arb:
@@ -112,7 +119,7 @@ FUNCTIONS: dict[str, Function] = {
         _stirling_ball,
         "",
         lambda v, x: np.where(x < 9, x * (special.psi(x + 1) - np.log(x)) - 0.5, -v) / v,
-        roundings=lambda v, x: np.where(x < 3, (12 + 3 * x) / v, 5),
+        roundings=lambda v, x: np.where(x < 3, 3 + 9 / v, 8),
         cost=50,
     ),
     "loggamma_slope": Function(
@@ -146,7 +153,7 @@ FUNCTIONS: dict[str, Function] = {
     "lower_gamma": Function(
         "special.gammainc({}, {})",
         special.gammainc,
-        lambda a, x: x.gamma_lower(a, regularized=1),
+        _lower_gamma_ball,
         "(_lower_gamma({0}, {1}) / _gamma({0}))",
         roundings=_incomplete_gamma_roundings,
         cost=200,
@@ -173,14 +180,14 @@ FUNCTIONS: dict[str, Function] = {
         special.iv,
         lambda order, x: x.bessel_i(order),
         "_bessel_i({}, {})",
-        roundings=_grows_with_size(60),
+        roundings=60,
         cost=400,
     ),
     "scaled_bessel_i": Function(
         "special.ive({}, {})",
         special.ive,
         lambda order, x: x.bessel_i(order, scaled=True),
-        roundings=_grows_with_size(200),
+        roundings=_grows_with_size(450),
         cost=400,
     ),
     "lambert_w": Function(
@@ -200,6 +207,20 @@ FUNCTIONS: dict[str, Function] = {
     "re": Function("np.real({})", np.real, lambda z: z.real, "({}).real", lambda v, z: z / v, 0, 1),
     "im": Function(
         "np.imag({})", np.imag, lambda z: z.imag, "({}).imag", lambda v, z: -1j * z / v, 0, 1
+    ),
+    "sin_turns": Function(
+        "_sin_turns({}, {})",
+        arrays._sin_turns,
+        lambda k, n: (2 * k / n).sin_pi(),
+        roundings=4,
+        cost=36,
+    ),
+    "cos_turns": Function(
+        "_cos_turns({}, {})",
+        arrays._cos_turns,
+        lambda k, n: (2 * k / n).cos_pi(),
+        roundings=4,
+        cost=36,
     ),
     "centred": Function(
         "_centred({}, {})", arrays._centred, lambda k, n: k - n * (k / n + 0.5).mid().floor()

@@ -148,8 +148,8 @@ def root_between(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
     for _ in range(ctx.prec):
         if at_b.contains(0) or not at_b.is_finite():
             break
-        c = (b - at_b * (b - a) / (at_b - at_a)).mid()
-        if c == b:
+        c = (b - at_b * (b - a) / (at_b - at_a).mid()).mid()
+        if c == b or not c.is_finite():
             break
         at_c = function(c)
         a, at_a = (b, at_b) if at_c * at_b < 0 else (a, at_a / 2)

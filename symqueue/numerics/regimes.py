@@ -67,15 +67,21 @@ class _Search:
             used = [regime.form for regime in regimes]
             ranked = self._ranked(left[:: max(1, len(left) // self.work.probe)], used)
             options = [self._guard(form, left) for form in ranked[: self.work.options]]
-            if not any(taken.any() for _, taken in options):
+            if not any(self._is_worthwhile(left, taken) for _, taken in options):
                 # Guards are conjunctions, so one form may need two regimes.
                 options = [self._guard(form, left) for form in used if left.plain.any()]
-            if not any(taken.any() for _, taken in options):
+            options = [pair for pair in options if self._is_worthwhile(left, pair[1])]
+            if not options:
                 break
             regime, taken = max(options, key=lambda pair: _score(pair[0].form, left, pair[1]))
             regimes.append(regime)
             left = left[~taken]
         return regimes
+
+    def _is_worthwhile(self, left: Points, taken: np.ndarray) -> bool:
+        """A regime for a few scattered points would owe its guards to chance."""
+        served = _weights(left)[taken].sum()
+        return served >= min(_weights(left).sum() / 5, _weights(self.points).sum() / 30)
 
     def _ranked(self, probe: Points, used: Sequence[Form]) -> list[Form]:
         """The new forms that serve some of the points, best first, after seeking more."""
@@ -85,12 +91,12 @@ class _Search:
         def cures(row: int, form: Form) -> bool:
             if self.operations > self.work.operations:
                 return True
+            self.operations += len(every_node(form.node))
             needed = (*form.requires, *radius_conditions(form, self.region))
             requires = tuple(dict.fromkeys(c for c in needed if not self.region.implies(c)))
             if (form.node, requires) not in self.forms:
                 form = self.forms[form.node, requires] = replace(form, requires=requires)
                 served[form] = trial(form, probe).good
-                self.operations += len(every_node(form.node))
             return bool(served.get(self.forms[form.node, requires], nothing)[row])
 
         def score(form: Form) -> float:

@@ -13,7 +13,7 @@ from flint import arb
 
 from symqueue.numerics.forms import Form
 from symqueue.numerics.functions import FUNCTIONS
-from symqueue.numerics.graph import ONE, PI, ZERO, Node, product
+from symqueue.numerics.graph import INFINITY, ONE, PI, ZERO, Node, every_node, product
 from symqueue.numerics.reference import Balls
 from symqueue.numerics.rewriting.kernels import Kernels
 from symqueue.numerics.rewriting.local_rules import tidy
@@ -60,6 +60,7 @@ class Expansion:
         node = self.ring.node(self.ring.settle(coefficient))
         nodes = [node]
         if exponent:
+            exponent = self.ring.settle(exponent)
             half = self._exponential(exponent / 2)
             nodes = [node * self._exponential(exponent), node * half * half]
             # An integer is exact, so no condition number excuses the rounding of its product.
@@ -73,6 +74,8 @@ class Expansion:
 
     def _exponential(self, exponent: Ratio, apart: bool = False) -> Node:
         exponent = self.ring.settle(exponent)
+        if not exponent:
+            return ONE
         powers, rest = self.ring.as_powers(exponent)
         if len(powers) == 1 and not rest:
             return powers[0]
@@ -87,7 +90,7 @@ class Expansion:
 
     def _rational(self, node: Node) -> Ratio:
         exponent, coefficient = self._collapse(self._terms(node))
-        return coefficient * self._exponential_atom(exponent)
+        return self.ring.reduced(coefficient * self._exponential_atom(exponent))
 
     def _exponential_atom(self, exponent: Ratio) -> Ratio:
         if not exponent:
@@ -143,7 +146,7 @@ class Expansion:
                 return self._gamma(x)
             case "rgamma", (x,) if ring.witness(x) > 0:
                 return self._power(self._terms(Node("gamma", x)), -1)
-            case "cos" | "sin", (x,):
+            case "cos" | "sin", (x,) if tidy(node).op == node.op:
                 return [(_NIL, self._circular(node.op, self._rational(x)))]
             case "atan", (x,):
                 return [(_NIL, self._atan(self._rational(x)))]
@@ -152,18 +155,37 @@ class Expansion:
             case "bessel_i", (order, x) if ring.witness(x) > 1:
                 z = self._rational(x)
                 return [(z, ring.call("scaled_bessel_i", self._rational(order), z))]
-            case "lower_gamma" | "upper_gamma", _ if ring.witness(node) > 0.5:
-                other = "upper_gamma" if node.op == "lower_gamma" else "lower_gamma"
-                return [(_NIL, _UNIT - ring.call(other, *map(self._rational, node.args)))]
+            case "lower_gamma" | "upper_gamma", (a, x):
+                return self._incomplete_gamma(node.op, a, x)
             case "where", (condition, a, b):
                 return self._terms(a if self._decide(condition) else b)
             case "abs", (x,) if not x.complex:
                 return self._terms(x if self._decide(Node("le", ZERO, x)) else -x)
             case "min" | "max", (a, b):
                 return self._terms(a if self._decide(Node("le", a, b)) == (node.op == "min") else b)
-        if node.op in FUNCTIONS and not (node.integer or node.op in ("re", "im", "abs")):
+            case "sum", _ if self.recipe.uniform:
+                return [(_NIL, ring.atom(self._with_new_body(node)))]
+        if node.op in FUNCTIONS and not (
+            node.integer or node.op in ("re", "im", "abs", "sin", "cos")
+        ):
             return [(_NIL, ring.call(node.op, *map(self._rational, node.args)))]
         return [(_NIL, ring.atom(tidy(node)))]
+
+    def _with_new_body(self, loop: Node) -> Node:
+        """A sum's term, rewritten to suit its first index by identities that hold for all."""
+        index, low, high, body = loop.args
+        given = {x: self.ring.witness(x) for x in loop.variables} | {index: self.ring.witness(low)}
+        recipe = Recipe(min(self.recipe.order, 1), keep_names=self.recipe.keep_names, uniform=True)
+        try:
+            form = Expansion(Balls(given), recipe).forms(body)[0]
+        except Declined:
+            return tidy(loop)
+        tails = [node for node in every_node(form.node) if node.op == "tail"]
+        if tails or any(index in condition.variables for condition in form.requires):
+            return tidy(loop)
+        self.ring.requires.update(dict.fromkeys(form.requires))
+        self.ring.notes.update(dict.fromkeys(form.notes))
+        return Node("sum", index, low, high, form.node)
 
     def _decide(self, condition: Node) -> bool:
         """Whether the condition holds at the witness. The form then requires the same answer."""
@@ -275,11 +297,28 @@ class Expansion:
             if ring.is_small("erf", x * x) and order > 1:
                 term = (_NIL, x * 2 / root_pi * ring.series("erf", x * x, order // 2))
         else:
-            found, term = "erfc", (-x * x, ring.call("erfcx", x))
+            found, term = "erfc", (-ring.reduced(x * x), ring.call("erfcx", x))
             if ring.is_small("erfc", _UNIT / (x * x)) and order > 1:
                 scaled = ring.series("erfc", _UNIT / (x * x), order // 2) / root_pi
-                term = (-x * x, scaled / ring.required_positive(x))
+                term = (-ring.reduced(x * x), scaled / ring.required_positive(x))
         return [term] if op == found else [(_NIL, _UNIT), *_scaled([term], -_UNIT)]
+
+    def _incomplete_gamma(self, op: str, a: Node, x: Node) -> Terms:
+        """The smaller of the two is computed, the lower one by its series of positive terms."""
+        ring = self.ring
+        if ring.witness(x) < ring.witness(a):
+            j = Node("integer", data="_j")
+            series = Node("series", j, ONE, INFINITY, x / (a + j), ONE, data=1)
+            found, terms = (
+                "lower_gamma",
+                self._terms(x**a * Node("exp", -x) / Node("gamma", a + 1) * series),
+            )
+        else:
+            found, terms = (
+                "upper_gamma",
+                [(_NIL, ring.call("upper_gamma", *map(self._rational, (a, x))))],
+            )
+        return terms if op == found else [(_NIL, _UNIT), *_scaled(terms, -_UNIT)]
 
     def _collapse(self, terms: Terms) -> Term:
         """The terms as one, with the largest exponential outside, so that none overflows."""

@@ -65,6 +65,7 @@ class Kernels(Ring):
     def series(self, name: str, x: Ratio, terms: int) -> Ratio:
         """The whole series in x: its first terms written out, and the tail as an atom."""
         self.notes[f"the series of {name} gives up its first terms" if terms else ""] = None
+        x = self.reduced(x)
         result = self.atom(Node("tail", self.node(x), data=Tail.of(name, terms)))
         for k in reversed(range(terms)):
             result = result * x + SERIES[name].coefficient(k)
@@ -140,11 +141,17 @@ class Kernels(Ring):
         for _ in range(3):
             if not self.has_roots(ratio):
                 break
-            ratio = self._reduce_roots(ratio.above) / self._reduce_roots(ratio.below)
+            ratio = self.reduced(ratio)
             ratio, before = ratio.map_factors(self._conjugate), ratio
             if ratio == before:
                 break
         return ratio
+
+    def reduced(self, ratio: Ratio) -> Ratio:
+        """The ratio with the square of each root replaced by its radicand."""
+        if not self.has_roots(ratio):
+            return ratio
+        return self._reduce_roots(ratio.above) / self._reduce_roots(ratio.below)
 
     def _reduce_roots(self, polynomial: Polynomial) -> Ratio:
         for atom in reversed(atoms_of(polynomial)):

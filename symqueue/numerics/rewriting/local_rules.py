@@ -43,10 +43,12 @@ def _rule(node: Node) -> Node:
             return Node("exp", exponent * Node("log1p", rest))
         case "log", (argument,) if rest := _beyond_one(argument):
             return Node("log1p", rest)
-        case "exp", (angle,) if angle.complex:
-            return Node("exp", _near_zero(angle))
-        case "cos" | "sin", (angle,):
-            return Node(node.op, _near_zero(angle))
+        case "exp", (angle,) if angle.complex and (turns := _turns(angle)):
+            return Node("exp", Node("i") * 2 * PI * (Node("centred", *turns) / turns[1]))
+        case "sin", (angle,) if turns := _turns(angle):
+            return Node("sin_turns", *turns)
+        case "cos", (angle,) if turns := _turns(angle):
+            return Node("cos_turns", *turns)
         case "add" | "sub", _:
             return _less_one(node)
     return node
@@ -81,23 +83,24 @@ def _excess(node: Node) -> Node | None:
         return Node("expm1", *node.args)
     if node.op == "cos":
         return -(Node("sin", node.args[0] / 2) ** 2 * 2)
+    if node.op == "cos_turns":
+        return -(Node("sin_turns", node.args[0], node.args[1] * 2) ** 2 * 2)
     return None
 
 
-def _near_zero(angle: Node) -> Node:
-    """Take whole turns out of a rational multiple of pi, while that is still exact."""
+def _turns(angle: Node) -> tuple[Node, Node] | None:
+    """Integers k and n, if the angle is 2 pi k/n or i times that. Whole turns then drop exactly."""
     above, below = factors_of(bare(angle))
     units = [factor for factor in above if factor is PI or factor.op == "i"]
     whole = [factor for factor in above if factor not in units]
     exact = all(factor.integer or factor.op == "number" for factor in (*whole, *below))
     if not exact or units.count(PI) != 1 or len(units) != 1 + angle.complex:
-        return angle
+        return None
     scale = Fraction(1, 2)
     for factors, sign in ((whole, 1), (below, -1)):
         for factor in [factor for factor in factors if factor.op == "number"]:
             scale *= factor.data**sign
             factors.remove(factor)
     if not whole:
-        return angle
-    turns, parts = product(whole) * scale.numerator, product(below) * scale.denominator
-    return product(units) * 2 * (Node("centred", turns, parts) / parts)
+        return None
+    return product(whole) * scale.numerator, product(below) * scale.denominator

@@ -120,3 +120,14 @@ def _loggamma_slope(x: Any, h: Any) -> Any:
 def _centred(k: Any, n: Any) -> Any:
     """k modulo n, between -n/2 and n/2, so that the angle 2 pi k/n is rounded near zero."""
     return k - n * np.rint(k / n)
+
+
+def _sin_turns(k: Any, n: Any) -> Any:
+    """sin(2 pi k/n) for integers, which are brought within a quarter turn before any rounding."""
+    k = _centred(k, n)
+    k = np.where(np.abs(4 * k) > np.abs(n), np.copysign(n / 2, k) - k, k)
+    return np.sin(2 * np.pi * (k / n))
+
+
+def _cos_turns(k: Any, n: Any) -> Any:
+    return _sin_turns(4 * k + n, 4 * n)
