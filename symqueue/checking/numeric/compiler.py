@@ -254,8 +254,8 @@ def _multiply(compiler: Compiler, node: sp.Mul) -> Code:
 def _power(compiler: Compiler, node: sp.Pow) -> Code:
     if node.base is sp.E:
         return compiler.compile(sp.exp(node.exp, evaluate=False))
-    if node.exp is sp.S.NegativeOne and (code := _over_factorials(compiler, node.base)):
-        return code
+    if node.exp.is_Integer and node.exp < 0 and _has_factorials(node.base):
+        return _over_factorials(compiler, node.base, node.exp)
     base, exponent, run = compiler.compile(node.base), compiler.compile(node.exp), compiler.run
 
     def power() -> Number:
@@ -272,22 +272,29 @@ def _power(compiler: Compiler, node: sp.Pow) -> Code:
     return power
 
 
-def _over_factorials(compiler: Compiler, denominator: sp.Basic) -> Code | None:
-    """The reciprocal of a product with factorials, where 1/(-1)! is zero as usual."""
-    if isinstance(denominator, sp.gamma | sp.factorial):
-        argument = compiler.compile(denominator.args[0])
-        shift = int(isinstance(denominator, sp.factorial))
+def _has_factorials(node: sp.Basic) -> bool:
+    if node.is_Pow and node.exp.is_Integer and node.exp > 0:
+        return _has_factorials(node.base)
+    if node.is_Mul:
+        return any(map(_has_factorials, node.args))
+    return isinstance(node, sp.gamma | sp.factorial)
 
-        def reciprocal() -> Number:
-            compiler.run.spend(_GAMMA_COST)
-            return functions.reciprocal_gamma(argument() + shift)
 
-        return reciprocal
-    factors = factors_of(denominator)
-    if not any(isinstance(factor, sp.gamma | sp.factorial) for factor in factors):
-        return None
-    reciprocals = (sp.Pow(factor, -1, evaluate=False) for factor in factors)
-    return compiler.compile(sp.Mul(*reciprocals, evaluate=False))
+def _over_factorials(compiler: Compiler, base: sp.Basic, exponent: sp.Integer) -> Code:
+    """A negative power of a product with factorials, where 1/(-1)! is zero as usual."""
+    if base.is_Pow:
+        return _over_factorials(compiler, base.base, base.exp * exponent)
+    if base.is_Mul:
+        powers = (sp.Pow(factor, exponent, evaluate=False) for factor in base.args)
+        return compiler.compile(sp.Mul(*powers, evaluate=False))
+    argument, shift = compiler.compile(base.args[0]), int(isinstance(base, sp.factorial))
+    times = -int(exponent)
+
+    def reciprocal() -> Number:
+        compiler.run.spend(_GAMMA_COST)
+        return balls.integer_power(functions.reciprocal_gamma(argument() + shift), times)
+
+    return reciprocal
 
 
 def _absolute(compiler: Compiler, node: sp.Abs) -> Code:

@@ -99,7 +99,9 @@ def _far_out(sequence: Function, scale: int, shift: int, nested: bool, run: Run)
                 run.accurately(sequence, far, run.goal, -2 * run.goal, 0 if nested else 2)
             )
         if len(values) == len(octaves):
-            if (found := _trend(values[-4:], run.goal)) is not None:
+            found = _trend(values[-4:], run.goal)
+            # Growth may yet level off, as x/(x + 10^200) does.
+            if found is not None and (nested or n > 1024 or not is_infinite(found)):
                 return found
             if n < 4096 and not nested:
                 octaves.append(2 * n)
@@ -109,18 +111,24 @@ def _far_out(sequence: Function, scale: int, shift: int, nested: bool, run: Run)
     )
     if value.is_finite() and size(value.rad()) < max(map(size, values)) - _TRUSTED_BITS:
         return value
-    if _swings(values):
+    if not nested and _swings(sequence, run):
         raise Diverges(0, "has no limit")
     raise Unknown("a limit is approached too slowly, if at all")
 
 
-def _swings(values: list[Number]) -> bool:
-    """Whether the values go up and down as widely at the end as at the start."""
-    steps = [later - earlier for earlier, later in pairwise(values)]
-    if len(steps) < 6 or any(balls.accuracy(x) < 16 or balls.is_complex(x) for x in steps):
-        return False
-    turning = sum(balls.sign(a) != balls.sign(b) for a, b in pairwise(steps)) > 1
-    return turning and max(map(size, steps[-3:])) > max(map(size, steps[:3])) - 0.7
+def _swings(sequence: Function, run: Run) -> bool:
+    """Whether the sequence goes up and down as widely very far out as it does nearer."""
+    spreads = []
+    for n in (64, 2048):
+        with run.refined(2 * n + 2 * run.goal):
+            values = [sequence(fmpq(2**n * (64 + j * j) + j)) for j in range(24)]
+            steps = [later - earlier for earlier, later in pairwise(values)]
+        if any(balls.accuracy(x) < 16 or balls.is_complex(x) for x in steps):
+            return False
+        if not {1, -1} <= set(map(balls.sign, steps)):
+            return False
+        spreads.append(max(map(size, steps)))
+    return spreads[1] > spreads[0] - 0.5
 
 
 def _trend(values: list[Number], goal: int) -> Number | None:

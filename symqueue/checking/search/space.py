@@ -74,7 +74,7 @@ def _solved(zero: sp.Expr) -> tuple[sp.Symbol, list[sp.Expr]] | None:
         try:
             if solutions := attempt(sp.solve, zero.doit(), symbol, seconds=1):
                 return symbol, list(solutions)  # type: ignore[arg-type]
-        except NotImplementedError:
+        except (NotImplementedError, TypeError, ValueError):
             continue
     return None
 

@@ -18,6 +18,8 @@ _FEWEST_POINTS = 8
 _DRAWS = 250
 _CONSECUTIVE = 48
 _MOST_DIGITS = 4_000
+# With a prime denominator, no round number is moved onto an integer.
+_NUDGE = fmpq(1000, 1_000_003)
 
 
 def glance(hunt: Hunt, first: Iterable[Sample] = ()) -> None:
@@ -64,12 +66,11 @@ def search(hunt: Hunt) -> None:
 def region_without_value(hunt: Hunt) -> Observation | None:
     """A point around which a side is undefined or, failing that, not real."""
     odd = [s for s in hunt.seen if s.finding is Finding.UNDEFINED or hunt.trial.strays(s)]
-    # Integers have no neighbours, and a special one such as the zero in 1/n makes no region.
-    generic = sum(seen.sample in hunt.space.generic for seen in odd)
-    typical = generic >= min(2, len(hunt.space.generic))
+    # Integers have no neighbours: those at which 1/n or n! is undefined make no region.
+    others_do = any(seen.sample in hunt.space.generic for seen in hunt.having(Finding.HOLDS))
     found = []
     for seen in odd[:12]:
-        special = not typical and any(symbol.is_integer for symbol in seen.sample)
+        special = others_do and any(symbol.is_integer for symbol in seen.sample)
         for there in (hunt.trial.at(near, _SMALL_WORK) for near in _neighbours(hunt, seen.sample)):
             if hunt.trial.strays(there) or (there.finding is Finding.UNDEFINED and not special):
                 found.append(seen if seen.not_real == there.not_real else there)
@@ -81,7 +82,7 @@ def _neighbours(hunt: Hunt, sample: Sample) -> Iterator[Sample]:
     moving = [s for s, x in sample.items() if type(x) is fmpq and not s.is_integer]
     for side in (1, -1):
         moved = {
-            symbol: sample[symbol] + (abs(sample[symbol]) or 1) * side * fmpq(-3, 7) ** n / 1000
+            symbol: sample[symbol] + (abs(sample[symbol]) or 1) * side * fmpq(-3, 7) ** n * _NUDGE
             for n, symbol in enumerate(moving)
         }
         if (near := hunt.space.admit(sample | moved)) is not None:
