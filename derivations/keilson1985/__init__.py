@@ -6,12 +6,12 @@ and L. A statement that needs the zeros is typed for general K and L, and tested
 
 from symqueue.words import Paper
 
-from . import compensation, green, transform, waiting
+from . import compensation, factors, green, transform, waiting
 
 paper = Paper(
     "keilson1985",
     title="Hyperexponential waiting time structure in hyperexponential H(K)/H(L)/1 systems",
     citation="J. Keilson and F. Machihara (1985)",
 )
-for _part in (transform, waiting, green, compensation):
+for _part in (transform, factors, waiting, green, compensation):
     _part.state(paper)

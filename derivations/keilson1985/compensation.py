@@ -6,6 +6,7 @@ from symqueue.words import Claim, Paper, equal, for_each, holds
 
 from .green import LEFT, RIGHT, convolved, g_right, on_left, on_right, u, v, x
 from .notation import (
+    GENERIC_TERM,
     SOLVED,
     K,
     L,
@@ -117,6 +118,7 @@ def _convolution(paper: Paper) -> None:
         holds(sp.Integral(removed * sp.exp(zeta * u), (u, -sp.oo, 0)) + mass, ">", 0),
         says="The bracket is positive: branch j of c, of mass -m_j, is outweighed by its share of"
         " the atom.",
+        reading=GENERIC_TERM,
     )
 
 

@@ -31,9 +31,12 @@ K, L, i, j, k = sp.symbols("K L i j k", integer=True)
 lam, mu, zetaN, zetaP, p, w, rho, theta = map(
     sp.IndexedBase, ("lambda", "mu", "zeta^(N)", "zeta^(P)", "p", "w", "rho", "theta")
 )
+a, b, q = map(sp.IndexedBase, "abq")
 c = sp.Function("c")
 atom, mean_step = sp.Symbol("f_0"), sp.Symbol("E(xi)")
 
+GENERIC_TERM = "for the generic term; the sum is linear in its terms"
+GENERIC_FACTOR = "for the generic factor; a limit of a product is the product of the limits"
 # One arrival branch and one service branch: the generic term of every double sum.
 a_j, b_i, lam_j, mu_i = sp.symbols("a_j b_i lambda_j mu_i", positive=True)
 strip = (s > -mu_i, s < lam_j)
@@ -66,6 +69,9 @@ def written_out(
         mu: queue.service_rates,
         zetaN: wait.decays,
         zetaP: wait.growths,
+        a: [weight for weight, _ in queue.arrivals],
+        b: [weight for weight, _ in queue.service],
+        q: [weight for weight, _ in queue.rises],
         p: [weight for weight, _ in queue.falls],
         w: [weight / wait.atom for weight in wait.weights],
         rho: [wait.green_residue(-decay) for decay in wait.decays],

@@ -1,4 +1,4 @@
-"""Section 2: the transform of the increment, its zeros, and the two factors."""
+"""Section 2: the transform of the increment, and its zeros."""
 
 from itertools import pairwise
 
@@ -9,15 +9,17 @@ from symqueue.models.lindley import increment
 from symqueue.words import Claim, Named, Paper, all_of, equal, for_each, holds
 
 from .notation import (
-    MIXED,
+    GENERIC_TERM,
     QUEUES,
     K,
     L,
     Queue,
     R,
+    a,
     a_j,
+    b,
     b_i,
-    chi,
+    i,
     j,
     lam,
     lam_j,
@@ -25,10 +27,10 @@ from .notation import (
     mu_i,
     near_zero,
     on_queues,
-    product,
-    psi,
+    p,
+    q,
     s,
-    scale,
+    step_law,
     strip,
     total,
     zetaN,
@@ -44,7 +46,6 @@ SUPERSCRIPTS = "The terms after lambda and mu have slipped into superscripts."
 def state(paper: Paper) -> None:
     _increment(paper)
     _characteristic(paper)
-    _factors(paper)
 
 
 def _increment(paper: Paper) -> None:
@@ -79,6 +80,17 @@ def _increment(paper: Paper) -> None:
         equal(gaps * services, pair, assume=strip),
         says="The transform of the increment, for arrival branch j and service branch i. Summing"
         " over both gives the product of the two sums.",
+        reading=GENERIC_TERM,
+    )
+    paper.claim(
+        "2.4-in-full",
+        on_queues(
+            "alpha(s)",
+            lambda queue: step_law(queue).transform(s),
+            total(a[j] * lam[j] / (lam[j] - s), j, K) * total(b[i] * mu[i] / (mu[i] + s), i, L),
+            assume=near_zero,
+        ),
+        says="The same with all branches together.",
     )
     product_form = lam_j / (lam_j - s) * mu_i / (mu_i + s)
     paper.erratum(
@@ -113,6 +125,7 @@ def _increment(paper: Paper) -> None:
         all_of(equal(falls + rises, a_j * b_i), holds(falls, ">", 0), holds(rises, ">", 0)),
         says="Each pair of branches gives positive weights that add up to a_j b_i, so all the"
         " weights add up to 1.",
+        reading=GENERIC_TERM,
     )
     paper.claim(
         "derived-p-q",
@@ -125,6 +138,7 @@ def _increment(paper: Paper) -> None:
         ),
         says="The weights, which the paper does not give, are residues. Sum the first over i for"
         " p_j, and the second over j for q_i.",
+        reading=GENERIC_TERM,
     )
 
 
@@ -164,6 +178,13 @@ def _characteristic(paper: Paper) -> None:
         ),
         says="The two denominators agree term by term, once 1 is written as the sum of the"
         " weights.",
+        reading=GENERIC_TERM,
+    )
+    bracket = total(p[j] / (s - lam[j]), j, K) + total(q[i] / (mu[i] + s), i, L)
+    paper.claim(
+        "2.7-in-full",
+        on_queues("gamma(s)", green_transform, 1 / (s * bracket), assume=near_zero),
+        says="The transform of g, with all terms together and the weights found above.",
     )
     paper.define("2.8", says="X(s) is the bracket in (2.7), that is (1 - alpha(s)) / s.")
     paper.claim(
@@ -177,6 +198,7 @@ def _characteristic(paper: Paper) -> None:
             assume=(sp.Ne(s, lam_j), sp.Ne(s, -mu_i)),
         ),
         says="Every term of X falls between its poles.",
+        reading=GENERIC_TERM,
     )
     markovian = Queue.of([1], [lam_j], [1], [mu_i])
     paper.erratum(
@@ -225,57 +247,5 @@ def _characteristic(paper: Paper) -> None:
     )
 
 
-def _green_transform(queue: Queue) -> sp.Expr:
+def green_transform(queue: Queue) -> sp.Expr:
     return 1 / (1 - queue.step_transform(s))
-
-
-def _after_one_step(queue: Queue) -> sp.Expr:
-    """The transform of max(W + xi, 0). Left of 0 the sum is a mixture of reflected exponentials."""
-    wait = queue.wait.transform
-    below = (weight * wait(rate) * s / (s - rate) for weight, rate in queue.falls)
-    return wait(s) * queue.step_transform(s) + sp.Add(*below)
-
-
-def _factors(paper: Paper) -> None:
-    paper.section("The factors")
-    poles = product(s + mu[j], j, L) * product(s - lam[j], j, K)
-    zeros = product(s + zetaN[j], j, L) * product(s - zetaP[j], j, K - 1)
-    paper.erratum(
-        "2.10",
-        on_queues("gamma(s)", _green_transform, poles / zeros, assume=near_zero),
-        corrected=on_queues("gamma(s)", _green_transform, poles / (s * zeros), assume=near_zero),
-        why="The factor s of (2.7) is missing from the denominator.",
-        affects="Nothing: the residues of section 4 include it.",
-        says="The transform of g in terms of its poles and zeros.",
-    )
-    paper.claim(
-        "2.11",
-        on_queues(
-            "psi(s)",
-            _after_one_step,
-            psi.definition,
-            assume=(s > 0, s < R(1, 2)),
-            source="Lindley (1952): the stationary law is unique",
-        ),
-        says="The factor psi is the transform of the stationary wait: one step of the recursion"
-        " gives it back.",
-    )
-
-    def quotient(queue: Queue) -> sp.Expr:
-        return queue.wait.transform(s) / _green_transform(queue)
-
-    paper.erratum(
-        "2.12",
-        on_queues(
-            "chi(s)",
-            quotient,
-            scale * total(s - zetaP[j], j, K - 1) / total(s - lam[j], j, K),
-            assume=near_zero,
-            queues=MIXED,
-        ),
-        corrected=on_queues("chi(s)", quotient, chi.definition, assume=near_zero),
-        why="The sums should be products, and the factor s is lost.",
-        affects="Nothing: the wait depends only on psi.",
-        says="The other factor, psi divided by the transform of g.",
-        reading="the zero in the first product is read with its index i",
-    )

@@ -6,6 +6,8 @@ from symqueue.models.law_algebra import erlang
 from symqueue.words import Claim, InverseLaplace, Named, Paper, all_of, equal, for_each, holds
 
 from .notation import (
+    GENERIC_FACTOR,
+    GENERIC_TERM,
     QUEUES,
     SOLVED,
     L,
@@ -91,6 +93,7 @@ def _weights(paper: Paper) -> None:
         ),
         says="Apart from its constant, psi is 1 plus a weighted transform for each decay rate. By"
         " induction on L: one more factor takes 1, and each such term, to terms of the same form.",
+        reading="as the step of an induction on L",
     )
     residue = sp.Limit(own * (s + zeta_j) / zeta_j * other, s, -zeta_j, "+")
     paper.claim(
@@ -102,6 +105,7 @@ def _weights(paper: Paper) -> None:
         ),
         says="The first weight, j = 1, is a residue. It has one factor from its own rate and one"
         " of this form from each later rate k.",
+        reading=GENERIC_FACTOR,
     )
     paper.claim(
         "wj",
@@ -111,6 +115,7 @@ def _weights(paper: Paper) -> None:
             assume=sp.Ne(zeta_j, zeta_k),
         ),
         says="So does every weight, for each other rate k, earlier or later.",
+        reading=GENERIC_FACTOR,
     )
     earlier = product(-zetaN[j] + mu[k], k, j - 1) / (
         zetaN[j] * product(-zetaN[j] + zetaN[k], k, j - 1)
@@ -140,6 +145,7 @@ def _weights(paper: Paper) -> None:
         ),
         says="By the interlacing (2.13), every factor of a weight is positive: those of earlier"
         " rates, its own, and those of later rates.",
+        reading="factor by factor, given the interlacing",
     )
 
 
@@ -157,16 +163,31 @@ def _law(paper: Paper) -> None:
         "3.3",
         equal(InverseLaplace(sp.Lambda(s, term), x), density),
         says="Term j of (3.2) inverts to term j of the density. The constant is the atom at 0.",
+        reading=GENERIC_TERM,
+    )
+    paper.claim(
+        "3.3-in-full",
+        on_queues(
+            "f(x)",
+            lambda queue: InverseLaplace(
+                sp.Lambda(s, queue.wait.transform(s) - queue.wait.atom), x
+            ),
+            total(atom * w[j] * zetaN[j] * sp.exp(-zetaN[j] * x), j, L),
+            queues=SOLVED,
+        ),
+        says="The density beside the atom, with all terms together.",
     )
     paper.claim(
         "f-inf0",
         equal(sp.Limit(zeta_j / mu_j * (s + mu_j) / (s + zeta_j), s, sp.oo), zeta_j / mu_j),
         says="The atom is the limit of psi at infinity, factor by factor.",
+        reading=GENERIC_FACTOR,
     )
     paper.claim(
         "3.4",
         equal(sp.Integral(density.subs(x, y), (y, x, sp.oo)), f_0 * w_j * sp.exp(-zeta_j * x)),
         says="Term j of the density integrates to term j of the tail.",
+        reading=GENERIC_TERM,
     )
     paper.claim(
         "abstract-theorem",

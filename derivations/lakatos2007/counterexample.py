@@ -61,6 +61,7 @@ def _numbers(paper: Paper) -> None:
         all_of(invariance(F), one_step_better(F)),
         says="Every customer waits stochastically less in the first queue: the induction below,"
         " with the weights of this example.",
+        reading="as the start and the steps of an induction on the customer",
     )
     paper.claim(
         "cex-means",

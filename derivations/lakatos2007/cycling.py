@@ -45,7 +45,7 @@ def _recursion(paper: Paper) -> None:
         ),
         says="A customer who first finds the server free at try k, a fraction f of a cycle after it"
         " became so, has waited k cycles. One who finds it free at once does not wait.",
-        reading=CEILING,
+        reading="the brackets are read as the ceiling; one case for a backlog and one for none",
     )
     paper.claim(
         "cycle-count",
@@ -187,7 +187,7 @@ def _long_cycles(paper: Paper) -> None:
         ),
         says="As the cycle grows, the rounded increment becomes 1 for a positive value and 0 for"
         " any other. It is constant once the cycle exceeds the value's size.",
-        reading="the bars are read as the ceiling",
+        reading="the bars are read as the ceiling; the limit is the value from some cycle on",
     )
     # X = 2 - T with P(T > t) = 1/t is at most 1, so from theta = 1 on its only upward step is 1.
     heavy_drift = R(1, 2) - sp.Sum(1 / (2 + k * theta), (k, 1, sp.oo))

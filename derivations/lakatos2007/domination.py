@@ -33,6 +33,7 @@ def _order(paper: Paper) -> None:
         holds(next_wait(W, xi, 0), "<=", next_wait(W2, xi2, 0), assume=(W <= W2, xi <= xi2)),
         says="Smaller increments make a better queue. This is the step of the induction on the"
         " customer, for coupled values; both first customers wait 0.",
+        reading="as the step of an induction on the customer, for coupled values",
     )
     service, gap = discrete([HALF, HALF], [1, 2]), discrete([THIRD, 2 * THIRD], [1, 3])
     pairs = {
@@ -67,6 +68,7 @@ def _positive_parts(paper: Paper) -> None:
         ),
         says="Taking the positive part changes a distribution function only left of 0. Stated for"
         " one outcome; expectations give it for all laws.",
+        reading="for one outcome; taking expectations gives it for all laws",
     )
 
     first, step = point_mass(1), discrete([HALF, HALF], [-2, 1])
@@ -112,6 +114,7 @@ def _positive_parts(paper: Paper) -> None:
         ),
         says="On the integers, the atom at n moves to 0 unless n is positive. Each side is what"
         " that atom adds to the mass at k.",
+        reading="for the generic atom; the law is the sum of its atoms",
     )
 
 
@@ -149,6 +152,7 @@ def _exponentials(paper: Paper) -> None:
             equal([p, q], [mean / (mean_service + mean_gap) for mean in (mean_gap, mean_service)]),
         ),
         says="In transforms, marked by a star: the convolution of the two laws is their mixture.",
+        reading="in transforms, which determine the laws",
     )
     paper.claim(
         "2.10",

@@ -3,8 +3,8 @@
 import sympy as sp
 
 from symqueue.models.law_algebra import ExactLaw, discrete
-from symqueue.models.lindley import next_law, next_wait
-from symqueue.words import Claim, Named, Paper, all_of, equal, holds
+from symqueue.models.lindley import customer_wait, next_law, next_wait
+from symqueue.words import Claim, Named, Paper, all_of, equal, for_each, holds
 
 from .notation import W2, W, xi
 
@@ -91,6 +91,17 @@ def _one_step(paper: Paper) -> None:
         all_of(invariance(general, *admissible), one_step_better(general, *admissible)),
         says="For every customer, a step with F gives a smaller wait than a step with F': each G_n"
         " obeys (2.30), and that is enough.",
+        reading="as the start and the steps of an induction on the customer",
+    )
+    triples = {
+        "alpha = 2/3, gamma = 1/3": (R(2, 3), R(1, 3)),
+        "alpha = 1/5, gamma = 1/10": (R(1, 5), R(1, 10)),
+    }
+    paper.claim(
+        "2.24-in-full",
+        for_each(triples, _eighth_customer),
+        says="The eighth customer's whole law obeys (2.30), and is stochastically smaller than"
+        " with F'.",
     )
     paper.unreadable(
         "monotone-bullet",
@@ -157,12 +168,23 @@ def _one_step(paper: Paper) -> None:
         invariance(general, *admissible),
         says="Every G_n has (1 - gamma) p_n >= (1 - alpha) p_(n+1): it holds for the first"
         " customer, and passes to the next at the origin and at every later point.",
-        reading="under the standing condition gamma < alpha as well as beta >= 2",
+        reading="as an induction on the customer, under the standing condition gamma < alpha as"
+        " well as beta >= 2",
     )
     paper.claim(
         "2.31",
         equal([pi_n, pi[0]], [at_n, at_origin], assume=law),
         says="The masses pi of the next law, times four.",
+    )
+
+
+def _eighth_customer(weights: tuple[sp.Expr, sp.Expr]) -> Claim:
+    low, middle = weights
+    step = discrete([low / 4, (3 - low - middle) / 4, middle / 4, R(1, 4)], SIZES)
+    wait, other = customer_wait(step, 8), customer_wait(uniform, 8)
+    return all_of(
+        *(holds(slack(step, wait.atom(k), wait.atom(k + 1)), ">=", 0) for k in range(7)),
+        *(holds(wait.cdf(k), ">=", other.cdf(k)) for k in range(7)),
     )
 
 

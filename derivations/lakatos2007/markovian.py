@@ -4,7 +4,7 @@ import sympy as sp
 
 from symqueue.models.law_algebra import erlang, point_mass
 from symqueue.models.lindley import MarkovianWait, next_law, next_wait
-from symqueue.words import Claim, Named, Paper, Step, all_of, equal, holds
+from symqueue.words import Claim, Named, Paper, Step, all_of, equal, for_each, holds
 
 from .notation import F2, F, a, a2, b, b2, p, p2, q, q2, t
 
@@ -48,6 +48,7 @@ def _theorem(paper: Paper) -> None:
         says="The increments are ordered exactly when service is faster and arrivals are slower."
         " Shared unit exponentials X and Y couple them; otherwise the tails cross by the time"
         " shown.",
+        reading="as a coupling in one direction, and a time at which the tails cross in the other",
     )
     load, load2 = sp.symbols("rho rho'", positive=True)
     paper.claim(
@@ -60,6 +61,15 @@ def _theorem(paper: Paper) -> None:
         says="The waits of all customers are ordered exactly when service is faster and the load is"
         " lower. Measured in mean service times, as U, coupled waits stay in order from customer to"
         " customer. If either condition fails, the second customer's tails cross.",
+        reading="as the step of an induction on the customer, and a crossing for customer 2 as the"
+        " converse",
+    )
+    pairs = {"equal loads": ((2, 4), (1, 2)), "both overloaded": ((4, 3), (3, 2))}
+    paper.claim(
+        "2.12-in-full",
+        for_each(pairs, _sixth_waits_are_ordered),
+        says="The sixth customers' tails are in order at all times, although arrivals are faster"
+        " in the better queue.",
     )
     paper.claim(
         "remark-2.11",
@@ -97,6 +107,11 @@ def _theorem(paper: Paper) -> None:
     )
 
 
+def _sixth_waits_are_ordered(queues: tuple[tuple[int, int], ...]) -> Claim:
+    better, worse = (MarkovianWait(*rates, 6).survival(t) for rates in queues)
+    return holds(better, "<=", worse)
+
+
 def _first_laws(paper: Paper) -> None:
     paper.define(
         "2.13", says="G_n is the law of the wait of customer n + 1, here at a time t >= 0."
@@ -114,6 +129,7 @@ def _first_laws(paper: Paper) -> None:
             equal(q2 - q, p * p2 * (rho2 - rho)),
         ),
         says="Faster service and a lower load order the second customers; q rises with the load.",
+        reading="the tails in terms of q, and q in terms of the load; the converse is in (2.12)",
     )
     E_a, E_b = erlang(1, a), erlang(1, b).reflected()
     first = next_law(point_mass(0), F)

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from symqueue.models.law_algebra import Piece, erlang
+from symqueue.models.law_algebra import Piece, erlang, mixture
 from symqueue.models.lindley import MarkovianWait, next_law, ordering_matrix, phase_weights
 from symqueue.words import Claim, Named, Paper, all_of, equal, for_each
 
@@ -37,6 +37,7 @@ def _mixtures(paper: Paper) -> None:
         ),
         says="G_n is a mixture of Gamma_0 to Gamma_n. For the induction, in transforms: one step"
         " takes Gamma_(k-1) to a mixture of Gamma_1 to Gamma_k and a part left of 0.",
+        reading="as the step of an induction on n, in transforms, for the generic component",
     )
     paper.claim(
         "Gn-conv-expand",
@@ -46,13 +47,14 @@ def _mixtures(paper: Paper) -> None:
             assume=strip,
         ),
         says="The convolution with F splits by (2.9), term by term.",
-        reading="E_b is read as E_-b",
+        reading="in transforms, for the generic component, with E_b read as E_-b",
     )
     paper.claim(
         "2.15",
         equal(right_phase**k * left_phase, p**k * left_phase + staying, assume=strip),
         says="An Erlang law less an exponential is a mixture of Erlang laws and that reflected"
         " exponential.",
+        reading="in transforms, which determine the laws",
     )
     paper.erratum(
         "Gn-conv-coeffs",
@@ -77,6 +79,7 @@ def _mixtures(paper: Paper) -> None:
         equal(stepped + weight * p**k * moved_to_zero, weight * (p**k + staying), assume=strip),
         says="Moving the mass left of 0 to the origin leaves a mixture of Gamma_0 to Gamma_(n+1)."
         " Stated in transforms, for the generic component.",
+        reading="in transforms, for the generic component; the step is linear in the weights",
     )
 
 
@@ -122,6 +125,13 @@ def _entries(paper: Paper) -> None:
         equal([emptied(k), served(m)], [p**k, q * p**m]),
         says="Column k of Q_n starts with p^k, the chance that k services end before the next"
         " arrival. Its other entries are q p^m, the chance that exactly m end.",
+        reading="entry by entry, for a generic row and column",
+    )
+    paper.claim(
+        "2.16-in-full",
+        for_each({f"n = {size}": size for size in (1, 3)}, _whole_step),
+        says="For any weights of Gamma_0 to Gamma_n, one step of the recursion multiplies them by"
+        " the matrix.",
     )
     paper.erratum(
         "Q-vector",
@@ -149,6 +159,14 @@ def _entries(paper: Paper) -> None:
         for_each({f"n = {size}": size for size in (1, 2, 3, 5)}, _product, shown=_product(2)),
         says="The matrices applied in turn give the weights of G_n, shown for n = 2.",
     )
+
+
+def _whole_step(size: int) -> Claim:
+    weights = sp.symbols(f"a_0:{size + 1}", positive=True)
+    laws = [erlang(phases, a) for phases in range(size + 2)]
+    following = ordering_matrix(size + 1, p) * sp.Matrix(weights)
+    stepped = next_law(mixture(weights, laws[:-1]), F)
+    return equal(stepped.cdf(t), following.dot([law.cdf(t) for law in laws]))
 
 
 def _product(size: int) -> Claim:

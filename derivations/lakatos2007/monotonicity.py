@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from symqueue.models.lindley import MarkovianWait, ordering_matrix
+from symqueue.models.lindley import MarkovianWait, ordering_matrix, phase_weights
 from symqueue.words import Claim, Named, Paper, all_of, equal, for_each, holds
 
 from .markovian import coupled_waits
@@ -41,19 +41,13 @@ def _monotone_vectors(paper: Paper) -> None:
         holds(cdf(k) - cdf(k + 1), "=", exactly, ">", 0),
         says="So the distribution functions fall with the number of phases.",
     )
-    G = sp.symbols("Gamma_0:4", nonnegative=True)
+    G = sp.symbols("Gamma_0:2", nonnegative=True)
     paper.claim(
         "GammaQ",
-        equal(
-            sp.Matrix([G]) * ordering_matrix(3, chance).expand(),
-            [
-                chance * G[0] + rest * G[1],
-                chance**2 * G[0] + chance * rest * G[1] + rest * G[2],
-                chance**3 * G[0] + chance**2 * rest * G[1] + chance * rest * G[2] + rest * G[3],
-            ],
-            assume=chance < 1,
+        for_each(
+            {f"n = {size}": size for size in (3, 5)}, _first_components, shown=_first_components(3)
         ),
-        says="The first components of the row vector Gamma Q_n, which do not depend on n.",
+        says="The first components of the row vector Gamma Q_n. Every component is in (2.21).",
     )
     g, here, following = sp.symbols("g_k Gamma_k Gamma_{k+1}", nonnegative=True)
     falling = (chance < 1, g >= here, here >= following)
@@ -69,6 +63,7 @@ def _monotone_vectors(paper: Paper) -> None:
         ),
         says="The components g_k of Gamma Q_n fall with k. The induction starts from g_0 = Gamma_0"
         " and carries along that g_k is at least Gamma_k.",
+        reading="as the step of an induction on k",
     )
     paper.unreadable(
         "proof-2.20",
@@ -95,6 +90,20 @@ def _monotone_vectors(paper: Paper) -> None:
         "a-monotone",
         holds(sp.Derivative(cdf(k), a), "=", k / a * exactly, ">", 0),
         says="Each Erlang distribution function rises with the rate a, and so does any mixture.",
+        reading="for the generic Erlang component, by its derivative in a",
+    )
+
+
+def _first_components(size: int) -> Claim:
+    G = sp.symbols(f"Gamma_0:{size + 1}", nonnegative=True)
+    return equal(
+        (sp.Matrix([G]) * ordering_matrix(size, chance).expand())[:3],
+        [
+            chance * G[0] + rest * G[1],
+            chance**2 * G[0] + chance * rest * G[1] + rest * G[2],
+            chance**3 * G[0] + chance**2 * rest * G[1] + chance * rest * G[2] + rest * G[3],
+        ],
+        assume=chance < 1,
     )
 
 
@@ -125,6 +134,7 @@ def _monotone_in_p(paper: Paper) -> None:
             assume=j <= k,
         ),
         says="Component k of Gamma Q_n, term by term, where alpha_j is Gamma_j at a fixed time.",
+        reading="for the generic term; the sum is linear in its terms",
     )
     paper.erratum(
         "2.21-rewritten",
@@ -152,6 +162,7 @@ def _monotone_in_p(paper: Paper) -> None:
         ),
         says="For a falling vector, every component of Gamma Q_n(p) rises with p. This is the step"
         " from component k to k + 1, where primes mark the smaller p.",
+        reading="as the step of an induction on the component",
     )
     paper.claim(
         "2.22",
@@ -163,8 +174,24 @@ def _monotone_in_p(paper: Paper) -> None:
         ),
         says="A larger vector times Q(p) stays above a smaller falling vector times Q(p'),"
         " component by component. With (2.20) this passes through any number of matrices.",
-        reading="the two sides are identical as transcribed; the right one is read with p'",
+        reading="with p' on the right, where the transcription repeats the left side; as the step"
+        " of an induction on the component and on n",
     )
+    paper.claim(
+        "2.22-in-full",
+        for_each({f"n = {size}": size for size in (2, 4)}, _whole_products),
+        says="For any falling vector and for p = 2/3, p' = 1/2: the components after one matrix"
+        " fall, and the whole product is larger with p.",
+    )
+
+
+def _whole_products(size: int) -> Claim:
+    drops = sp.symbols(f"d_0:{size + 1}", nonnegative=True)
+    falling = sp.Matrix([[sum(drops[i:]) for i in range(size + 1)]])
+    larger, smaller = sp.Rational(2, 3), sp.Rational(1, 2)
+    once = falling * ordering_matrix(size, larger)
+    products = [falling.dot(phase_weights(size + 1, weight)) for weight in (larger, smaller)]
+    return all_of(holds(once[:-1], ">=", once[1:]), holds(products[0], ">=", products[1]))
 
 
 def _in_differences(size: int, exponent: int) -> Claim:

@@ -39,14 +39,6 @@ class CyclicWait:
         gained = self.arrival_rate * (self._rise - 1)
         return sp.Lt(gained, self.service_rate * (1 - self._fall), evaluate=False)
 
-    def step_above(self, count: Any) -> sp.Expr:
-        """P(step > count cycles), for a count from 0."""
-        return self._share(self.arrival_rate) * sp.exp(-self.service_rate * self.cycle * count)
-
-    def step_at_most(self, count: Any) -> sp.Expr:
-        """P(step <= count cycles), for a count up to 0."""
-        return self._share(self.service_rate) * sp.exp(self.arrival_rate * self.cycle * count)
-
     @property
     def drift(self) -> sp.Expr:
         """The mean step, in cycles."""

@@ -96,10 +96,6 @@ class ExactLaw:
         )
 
     @property
-    def mass(self) -> sp.Expr:
-        return _tidy(sp.Add(*self.weights.values()))
-
-    @property
     def is_discrete(self) -> bool:
         return not any(piece.phases for piece in self.weights)
 
