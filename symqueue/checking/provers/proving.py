@@ -7,6 +7,7 @@ import sympy as sp
 
 from symqueue.checking.effort import attempt
 from symqueue.checking.provers import calculus
+from symqueue.checking.provers.forms.ranges import RANGED
 from symqueue.checking.provers.forms.sign import ALLOWED
 from symqueue.checking.provers.inequalities import prove_sign
 from symqueue.checking.provers.normal_form import cases_of_zero
@@ -19,7 +20,7 @@ from symqueue.statements.verdicts import Proof
 
 # Processor time, behind the bounds on terms, cases and goals.
 ALGEBRA_SECONDS = 8.0
-INEQUALITY_SECONDS = 4.0
+INEQUALITY_SECONDS = 2.5
 
 Prover = Callable[[SimpleClaim, Domain], Proof | None]
 
@@ -54,8 +55,11 @@ def _by_signs(claim: SimpleClaim, domain: Domain) -> Proof | None:
         return None
     written = unfold(difference(claim.left, claim.right))
     closed, steps = calculus.closed(written, domain)
+    forms = [(closed, steps)]
     # A closed form usually helps, but it hides a sum whose terms all have one sign.
-    for gap, first in {closed: steps, written: steps if closed == written else ()}.items():
+    if written.has(*RANGED) and not closed.has(*RANGED):
+        forms.append((written, ()))
+    for gap, first in forms:
         proof = attempt(
             prove_sign, gap, ALLOWED[claim.relation], domain, seconds=INEQUALITY_SECONDS
         )

@@ -66,7 +66,7 @@ def fraction(exact: Ball) -> Fraction:
 def enclosure(value: Ratio) -> Callable[[Mapping[sp.Symbol, Ball]], Ball]:
     """A function from balls for the symbols to a ball for the value, infinite if none is known."""
     atoms = {atom: _atom_enclosure(atom) for atom in value.atoms}
-    parts = [list(value.terms()), list(value.denominator.terms())]
+    parts = [value.terms(), value.denominator.terms()]
 
     def enclose(point: Mapping[sp.Symbol, Ball]) -> Ball:
         balls = {atom: function(point) for atom, function in atoms.items()}

@@ -1,9 +1,10 @@
 """Arithmetic on quotients of polynomials in atoms."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 import flint
 import sympy as sp
@@ -16,15 +17,30 @@ MOST_DEGREE_TO_FACTOR = 150
 MOST_TERMS_TO_FACTOR = 20_000
 
 Number = int | Fraction
+Result = TypeVar("Result")
+
+
+def _remembered(method: Callable[["Ratio"], Result]) -> Callable[["Ratio"], Result]:
+    """The method's result is kept until the ratio changes. Callers must not alter it."""
+
+    @wraps(method)
+    def remembering(ratio: "Ratio") -> Result:
+        ratio.renew()
+        if method not in ratio.memory:
+            ratio.memory[method] = method(ratio)
+        return ratio.memory[method]
+
+    return remembering
 
 
 class Ratio:
     """A quotient in lowest terms. It follows its ring as that gains atoms and relations."""
 
-    __slots__ = ("_epoch", "ring", "stored")
+    __slots__ = ("_epoch", "memory", "ring", "stored")
 
     def __init__(self, ring: Ring, top: Polynomial, bottom: Polynomial | None = None) -> None:
         self.ring, self._epoch = ring, ring.epoch
+        self.memory: dict[Any, Any] = {}
         self.stored = ring.reduced(top, ring.context.constant(1) if bottom is None else bottom)
 
     @classmethod
@@ -35,11 +51,14 @@ class Ratio:
     def of(cls, ring: Ring, atom: Atom) -> "Ratio":
         return cls(ring, ring.context.gen(atom.index))
 
-    @property
-    def parts(self) -> tuple[Polynomial, Polynomial]:
+    def renew(self) -> None:
         if self._epoch != self.ring.epoch:
             self.stored = self.ring.reduced(*map(self.ring.lifted, self.stored))
-            self._epoch = self.ring.epoch
+            self._epoch, self.memory = self.ring.epoch, {}
+
+    @property
+    def parts(self) -> tuple[Polynomial, Polynomial]:
+        self.renew()
         return self.stored
 
     def _parts_of(self, other: "Ratio | Number") -> tuple[Polynomial, Polynomial]:
@@ -111,6 +130,7 @@ class Ratio:
         return self.parts[0].is_zero()
 
     @property
+    @_remembered
     def constant(self) -> Fraction | None:
         """The value, if it is a rational number."""
         top, bottom = self.parts
@@ -128,6 +148,7 @@ class Ratio:
         return Ratio(self.ring, self.parts[0])
 
     @property
+    @_remembered
     def denominator(self) -> "Ratio":
         return Ratio(self.ring, self.parts[1])
 
@@ -151,9 +172,11 @@ class Ratio:
         return sum(map(len, self.parts))
 
     @property
+    @_remembered
     def atoms(self) -> list[Atom]:
-        above, below = (part.degrees() for part in self.parts)
-        return [a for a in self.ring.atoms if above[a.index] > 0 or below[a.index] > 0]
+        top, bottom = self.parts
+        degrees = zip(self.ring.atoms, top.degrees(), bottom.degrees(), strict=False)
+        return [atom for atom, above, below in degrees if above > 0 or below > 0]
 
     @property
     def lone_atom(self) -> Atom | None:
@@ -162,8 +185,9 @@ class Ratio:
         return atoms[0] if len(atoms) == 1 and self.equals(Ratio.of(self.ring, atoms[0])) else None
 
     @property
+    @_remembered
     def symbols(self) -> set[sp.Symbol]:
-        return {symbol for atom in self.atoms for symbol in atom.expression.free_symbols}
+        return {symbol for atom in self.atoms for symbol in atom.symbols}
 
     @property
     def is_real(self) -> bool:
@@ -208,13 +232,16 @@ class Ratio:
         change = multiply(above, bottom) - multiply(top, below)
         return Ratio(self.ring, change, multiply(bottom, bottom))
 
-    def terms(self) -> Iterator[tuple[Fraction, list[tuple[Atom, int]]]]:
+    @_remembered
+    def terms(self) -> list[tuple[Fraction, list[tuple[Atom, int]]]]:
         """The numerator's terms, each a coefficient and powers of atoms."""
         atoms = self.atoms
-        for powers, coefficient in self.parts[0].terms():
-            present = [(atom, int(powers[atom.index])) for atom in atoms if powers[atom.index]]
-            yield _fraction(coefficient), present
+        return [
+            (_fraction(coefficient), [(a, int(powers[a.index])) for a in atoms if powers[a.index]])
+            for powers, coefficient in self.parts[0].terms()
+        ]
 
+    @_remembered
     def factors(self) -> tuple[Fraction, list[tuple["Ratio", int]]]:
         """A number and powers of polynomials, irreducible unless they are very large."""
         number, found = Fraction(1), []
@@ -234,6 +261,7 @@ class Ratio:
         return top / bottom
 
     @property
+    @_remembered
     def expression(self) -> sp.Expr:
         top, bottom = (
             sp.Add(*(sp.Mul(sp.Rational(c), *(a.expression**n for a, n in p)) for c, p in terms))

@@ -1,6 +1,7 @@
 """The atoms of a normal form, and the polynomial relations between them."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import flint
@@ -43,18 +44,26 @@ class Atom:
     power: tuple[int, "Ratio"] | None = None
     facts: list["Formula"] = field(default_factory=list)
 
+    @cached_property
+    def symbols(self) -> set[sp.Symbol]:
+        return self.expression.free_symbols
+
     def __hash__(self) -> int:
         return self.index
 
 
 class Ring:
-    """Polynomials in a growing list of atoms. `epoch` changes when older ones need renewing."""
+    """Polynomials in a growing list of atoms.
+
+    `epoch` changes when older polynomials need renewing. `work` counts the arithmetic done.
+    """
 
     def __init__(self) -> None:
         self.atoms: list[Atom] = []
         self.relations: dict[Atom, tuple[int, Ratio]] = {}
         self.context = flint.fmpq_mpoly_ctx.get(("x", 8))
         self.epoch = 0
+        self.work = 0
 
     def add(self, atom: Atom) -> None:
         if len(self.atoms) == MOST_ATOMS:
@@ -80,6 +89,7 @@ class Ring:
 
     def reduced(self, top: Polynomial, bottom: Polynomial) -> tuple[Polynomial, Polynomial]:
         """The quotient in lowest terms, with the relations applied and a monic denominator."""
+        self.work += 1 + len(top) // 16
         while self.relations and (atom := self._reducible(top, bottom)):
             degree, value = self.relations[atom]
             power = self.context.gen(atom.index) ** degree

@@ -41,10 +41,14 @@ def samples(field: Field, count: int) -> list[Sample]:
     return found
 
 
-def sign_at(value: Ratio, point: Sample) -> Sign:
+def signs_at(value: Ratio, points: list[Sample]) -> list[Sign]:
+    enclose = balls.enclosure(value)
     with flint.ctx.workprec(_BITS):
-        number = balls.enclosure(value)({s: balls.ball(x) for s, x in point.items()})
-    return Sign.ZERO if number.is_zero() else balls.sign_of_ball(number)
+        numbers = [
+            enclose({s: balls.ball(point[s]) for s in value.symbols & point.keys()})
+            for point in points
+        ]
+    return [Sign.ZERO if number.is_zero() else balls.sign_of_ball(number) for number in numbers]
 
 
 def _between(
@@ -67,5 +71,5 @@ def _values(ends: list[End], point: Sample) -> list[Fraction]:
 
 def _holds(formula: Formula, point: Sample) -> bool:
     if isinstance(formula, Fact):
-        return sign_at(formula.value, point) in formula.sign
+        return signs_at(formula.value, [point])[0] in formula.sign
     return (all if isinstance(formula, Every) else any)(_holds(p, point) for p in formula.parts)

@@ -9,11 +9,12 @@ import sympy as sp
 from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.forms.ratios import Ratio
 from symqueue.checking.provers.forms.ring import Atom
-from symqueue.checking.provers.forms.samples import Sample, samples, sign_at
+from symqueue.checking.provers.forms.samples import Sample, samples, signs_at
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.statements.domain import Domain
 from symqueue.statements.verdicts import Proof
 
+_PLAIN = ("signs of factors", "exact arithmetic")
 SAMPLES = 8
 MOST_CHARACTERS_SHOWN = 120
 
@@ -50,7 +51,7 @@ class Goal:
 
     def seen(self, value: Ratio) -> Sign:
         """The signs that a value certainly takes at the sample points."""
-        signs = (sign_at(value, point) for point in self.points)
+        signs = signs_at(value, self.points)
         return Sign(sum({sign.value for sign in signs if sign is not Sign.ANY}))
 
     def reduce(
@@ -64,6 +65,15 @@ class Goal:
 
 def joined(method: str, step: str, *parts: Proof) -> Proof:
     return Proof(method, (step, *(line for part in parts for line in part.steps)))
+
+
+def weightiest(parts: list[Proof]) -> str:
+    """The name of the least elementary method among the parts."""
+    return max(
+        (part.method for part in parts),
+        key=lambda name: (name not in _PLAIN, len(name)),
+        default=_PLAIN[0],
+    )
 
 
 def shown(value: Ratio | sp.Expr) -> str:

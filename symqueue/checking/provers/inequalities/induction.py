@@ -8,6 +8,7 @@ import sympy as sp
 from symqueue.checking.provers.forms.conversion import field_over
 from symqueue.checking.provers.forms.extent import Extent, extent
 from symqueue.checking.provers.forms.field import condition
+from symqueue.checking.provers.forms.ranges import RANGED
 from symqueue.checking.provers.forms.ratios import Ratio
 from symqueue.checking.provers.forms.ring import Atom, Declined
 from symqueue.checking.provers.forms.sign import Sign
@@ -71,11 +72,13 @@ def _gains(function: sp.Expr, n: sp.Symbol, domain: Domain) -> Iterator[sp.Expr]
     """f(n + 1) - c f(n), for positive c that each remove an atom, and for c = 1."""
     field = field_over(domain, function)
     now, after = field(function), field(substitute(function, {n: n + 1}))
-    if not is_defined(field, now):
+    # A sum whose terms change with n is unrelated to the one before it.
+    unrelated = any(isinstance(a.expression, RANGED) for a in set(after.atoms) - set(now.atoms))
+    if unrelated or not is_defined(field, now):
         return
     factors: list[Ratio] = []
     for atom in reversed(now.atoms):
-        if atom.kind is not sp.Symbol and n in atom.expression.free_symbols and now.degree(atom):
+        if atom.kind is not sp.Symbol and n in atom.symbols and now.degree(atom):
             factor = after.coefficients(atom)[-1] / now.coefficients(atom)[-1]
             usable = is_defined(field, factor) and field.shows(factor, Sign.POSITIVE)
             if usable and not any(map(factor.equals, factors)):

@@ -42,7 +42,7 @@ def by_monotonicity(goal: Goal) -> Proof | None:
 def _multiples(goal: Goal, symbol: sp.Symbol) -> Iterator[Ratio]:
     """Positive multiples of the value whose derivatives are likely to be simpler."""
     value = goal.value
-    moving = [atom for atom in reversed(value.atoms) if symbol in atom.expression.free_symbols]
+    moving = [atom for atom in reversed(value.atoms) if symbol in atom.symbols]
 
     def divided(kinds: tuple[type, ...]) -> Iterator[Ratio]:
         for atom in (atom for atom in moving if atom.kind in kinds):

@@ -1,34 +1,36 @@
 """Equivalent or stronger forms of an inequality that the other methods find easier."""
 
+import itertools
+import math
 from collections import defaultdict
 
 import sympy as sp
 
-from symqueue.checking.provers.forms.extent import linear_root
+from symqueue.checking.provers.forms.extent import End, extent, linear_root
 from symqueue.checking.provers.forms.field import condition
 from symqueue.checking.provers.forms.powers import logarithm
 from symqueue.checking.provers.forms.ranges import fresh_symbol, inside, outermost
-from symqueue.checking.provers.forms.ratios import Ratio, product
+from symqueue.checking.provers.forms.ratios import Ratio, product, total
 from symqueue.checking.provers.forms.ring import Atom
 from symqueue.checking.provers.forms.sign import Sign
-from symqueue.checking.provers.inequalities.goals import Goal, joined, shown
+from symqueue.checking.provers.inequalities.goals import Goal, joined, shown, weightiest
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute
 from symqueue.statements.verdicts import Proof
 
 _LOGARITHMS, _SUBSTITUTION, _TERMWISE = "logarithms", "substitution", "comparison term by term"
+_COEFFICIENTS = "coefficients"
 
 
 def by_logarithms(goal: Goal) -> Proof | None:
     """Compare two products of powers and gamma functions through their logarithms."""
     field = goal.field
-    if _LOGARITHMS in goal.used or not any(map(_is_power_like, goal.value.atoms)):
+    several = sum(atom.kind is sp.exp and bool(atom.symbols) for atom in goal.value.atoms) > 1
+    if _LOGARITHMS in goal.used or not (several or any(map(_is_power_like, goal.value.atoms))):
         return None
     groups: dict[tuple[tuple[Atom, int], ...], Ratio] = defaultdict(lambda: field.number(0))
     for coefficient, powers in goal.value.terms():
-        key = tuple(
-            (a, n) for a, n in powers if a.kind in (sp.exp, sp.gamma) and a.expression.free_symbols
-        )
+        key = tuple((a, n) for a, n in powers if a.kind in (sp.exp, sp.gamma) and a.symbols)
         groups[key] += product(field, (field.value(a) ** n for a, n in powers)) * coefficient
     signed = {field.sign(group): group for group in groups.values()}
     if len(groups) != 2 or set(signed) != {Sign.POSITIVE, Sign.NEGATIVE}:
@@ -79,6 +81,57 @@ def _inverts(goal: Goal, argument: Ratio, atom: Atom) -> bool:
     """Whether the symbol can be recovered from the argument everywhere in the domain."""
     steep = goal.field.shows(argument.partial(atom), Sign.NONZERO)
     return steep and goal.field.shows(argument.denominator, Sign.NONZERO)
+
+
+def by_coefficients(goal: Goal) -> Proof | None:
+    """Expand in a symbol that no function holds, in a basis that is positive on its range."""
+    inner = {s for atom in goal.value.atoms if atom.kind is not sp.Symbol for s in atom.symbols}
+    outer = [atom for atom in goal.variables if atom.expression not in inner] if inner else []
+    for atom in outer:
+        ends = extent(goal.field, atom)
+        for low, high in itertools.product(ends.lows or [None], ends.highs or [None]):
+            coefficients = _in_positive_basis(goal.value, atom, low, high)
+            if not coefficients or any(Sign.NEGATIVE in goal.seen(c) for c in coefficients):
+                continue
+            # The first and last basis functions are the ones that do not vanish at the ends.
+            needed = {
+                i
+                for i, end in ((0, low or high), (len(coefficients) - 1, low and high))
+                if end and not end.strict
+            }
+            needed = needed or {
+                max(range(len(coefficients)), key=lambda i: not coefficients[i].is_zero)
+            }
+            shadow, parts = ends.shadow(), []
+            for index, coefficient in enumerate(coefficients):
+                strict = goal.strict and index in needed
+                if (
+                    part := goal.reduce(_COEFFICIENTS, coefficient.expression, shadow, strict)
+                ) is None:
+                    return None
+                parts.append(part)
+            step = f"as a polynomial in {atom.expression}, shifted to its range, no coefficient is negative"
+            return joined(weightiest(parts), step, *parts)
+    return None
+
+
+def _in_positive_basis(value: Ratio, atom: Atom, low: End | None, high: End | None) -> list[Ratio]:
+    """The coefficients of the powers of the distance from one end, or Bernstein's between two."""
+    start = low or high
+    if start is None or not value.is_polynomial:
+        return []
+    step = high.value - low.value if low and high else 1 if low else -1
+    variable, ring = Ratio.of(value.ring, atom), value.ring
+    moved = start.value + variable * step
+    shifted = total(ring, (c * moved**k for k, c in enumerate(value.coefficients(atom))))
+    powers = shifted.coefficients(atom)
+    if not (low and high):
+        return powers
+    degree = len(powers) - 1
+    return [
+        total(ring, (powers[k] * math.comb(degree - k, i - k) for k in range(i + 1)))
+        for i in range(degree + 1)
+    ]
 
 
 def by_terms(goal: Goal) -> Proof | None:

@@ -38,7 +38,7 @@ _RULES: dict[Any, Callable[..., Ratio]] = {
 
 
 def derivative(field: Field, value: Ratio, symbol: sp.Symbol) -> Ratio:
-    moving = [atom for atom in value.atoms if symbol in atom.expression.free_symbols]
+    moving = [atom for atom in value.atoms if symbol in atom.symbols]
     rates = {atom: _rate(field, atom, symbol) for atom in moving}
     # A rate may bring a finer atom that replaces one of the value's own.
     if not set(moving) <= set(value.atoms):
@@ -65,7 +65,7 @@ def is_smooth(field: Field, value: Ratio, symbol: sp.Symbol) -> bool:
     if not value.is_real or not all(field.shows(factor, Sign.NONZERO) for factor in poles):
         return False
     for atom in value.atoms:
-        if atom.kind is sp.Symbol or symbol not in atom.expression.free_symbols:
+        if atom.kind is sp.Symbol or symbol not in atom.symbols:
             continue
         if atom.kind not in (*_RULES, sp.Pow):
             return False

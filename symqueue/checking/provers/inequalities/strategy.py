@@ -8,9 +8,10 @@ from symqueue.checking.provers.forms import solver
 from symqueue.checking.provers.forms.cases import in_every_case, is_contradictory
 from symqueue.checking.provers.forms.facts import Every, Fact, atoms_of, connected
 from symqueue.checking.provers.forms.field import Field
+from symqueue.checking.provers.forms.ranges import RANGED
 from symqueue.checking.provers.forms.ring import ALGEBRAIC, Declined
 from symqueue.checking.provers.forms.sign import Sign
-from symqueue.checking.provers.inequalities.goals import Goal, joined, shown
+from symqueue.checking.provers.inequalities.goals import Goal, joined, shown, weightiest
 from symqueue.checking.provers.inequalities.induction import by_descent, by_induction
 from symqueue.checking.provers.inequalities.intervals import (
     by_cutting,
@@ -19,6 +20,7 @@ from symqueue.checking.provers.inequalities.intervals import (
 )
 from symqueue.checking.provers.inequalities.monotone import by_monotonicity
 from symqueue.checking.provers.inequalities.rewriting import (
+    by_coefficients,
     by_logarithms,
     by_substitution,
     by_terms,
@@ -28,9 +30,13 @@ from symqueue.checking.provers.normal_form import is_zero
 from symqueue.statements.domain import Domain
 from symqueue.statements.verdicts import Proof
 
-MOST_GOALS = 400
-# The share of the goals still allowed that one method may use, so that the next gets a turn.
-_SHARE = 0.5
+# In the units of a ring's work: about a second of processor time.
+MOST_WORK = 24_000
+_WORK_OF_A_GOAL = 60
+_WORK_OF_THE_SOLVER = 250
+# The share of the work still allowed that one method may use, so that the next gets a turn.
+_SHARE = 0.6
+_MOST_TERMS_FOR_BOUNDS = 40
 
 
 def prove_sign(expression: sp.Expr, sign: Sign, domain: Domain) -> Proof | None:
@@ -45,7 +51,9 @@ def prove_sign(expression: sp.Expr, sign: Sign, domain: Domain) -> Proof | None:
 
 class _Search:
     def __init__(self) -> None:
-        self._allowed = MOST_GOALS
+        self._allowed = MOST_WORK
+        self._fields: list[Field] = []
+        self._proved: dict[tuple[sp.Expr, frozenset[sp.Basic], bool], Proof] = {}
 
     def prove(
         self, expression: sp.Expr, domain: Domain, strict: bool, used: tuple[str, ...]
@@ -53,9 +61,10 @@ class _Search:
         proofs: list[Proof] = []
 
         def test(field: Field) -> bool:
-            if self._allowed <= 0:
+            if self._left() <= 0:
                 return False
-            self._allowed -= 1
+            self._allowed -= _WORK_OF_A_GOAL
+            self._fields.append(field)
             proof = self._settle(Goal(field, field(expression), strict, self.prove, used))
             proofs.extend([proof] if proof else [])
             return proof is not None
@@ -63,8 +72,11 @@ class _Search:
         count = in_every_case(test, domain, expression)
         if not count or len(proofs) == 1 == count:
             return proofs[0] if count else None
-        method = max((proof.method for proof in proofs), key=len, default="signs of factors")
+        method = weightiest(proofs)
         return joined(method, f"each of {count} cases is taken in turn", *proofs)
+
+    def _left(self) -> int:
+        return self._allowed - sum(field.work for field in self._fields)
 
     def _settle(self, goal: Goal) -> Proof | None:
         field, value = goal.field, goal.value
@@ -84,12 +96,23 @@ class _Search:
         if goal.seen(value) not in goal.sign:
             return None
         goal = self._without_signed_factors(goal)
+        # A function of one variable comes up again under many sets of irrelevant conditions.
+        key = (goal.value.expression, _bearing_on(goal), goal.strict)
+        if key not in self._proved and (proof := self._by_methods(goal)):
+            self._proved[key] = proof
+        return self._proved.get(key)
+
+    def _by_methods(self, goal: Goal) -> Proof | None:
+        self._allowed -= _WORK_OF_THE_SOLVER
         if proof := _by_solver(goal):
             return proof
-        if any(atom.kind is sp.Abs for atom in value.atoms):
+        if any(atom.kind is sp.Abs for atom in goal.value.atoms):
             return None
-        for method in _METHODS:
-            kept = int(self._allowed * (1 - _SHARE)) if not goal.used else 0
+        ranged = any(isinstance(atom.expression, RANGED) for atom in goal.value.atoms)
+        for method in _METHODS_FOR_RANGES if ranged else _METHODS:
+            if self._left() <= 0:
+                break
+            kept = int(self._left() * (1 - _SHARE)) if not goal.used else 0
             self._allowed -= kept
             try:
                 with suppress(Declined):
@@ -114,6 +137,17 @@ class _Search:
         return goal.about(core)
 
 
+def _bearing_on(goal: Goal) -> frozenset[sp.Basic]:
+    """The conditions that are linked to the goal's symbols."""
+    symbols: set[sp.Symbol] = set()
+    linked = goal.value.symbols
+    while linked != symbols:
+        symbols = linked
+        conditions = [c for c in goal.field.domain.conditions if c.free_symbols & symbols]
+        linked = symbols.union(*(condition.free_symbols for condition in conditions))
+    return frozenset(c for c in goal.field.domain.conditions if c.free_symbols <= symbols)
+
+
 def _by_factors(goal: Goal) -> Proof | None:
     """Show the sign of each factor by itself, where the samples say that each has one."""
     number, factors = goal.value.factors()
@@ -129,15 +163,15 @@ def _by_factors(goal: Goal) -> Proof | None:
         if part is None:
             return None
         parts.append(part)
-    return joined(
-        max((part.method for part in parts), key=len), "each factor has a fixed sign", *parts
-    )
+    return joined(weightiest(parts), "each factor has a fixed sign", *parts)
 
 
 def _by_solver(goal: Goal) -> Proof | None:
     failure = Fact(goal.value, ~goal.sign)
     atoms = set(goal.value.atoms)
-    algebraic = all(atom.kind in ALGEBRAIC or not atom.expression.free_symbols for atom in atoms)
+    algebraic = all(atom.kind in ALGEBRAIC or not atom.symbols for atom in atoms)
+    if not algebraic and goal.value.size > _MOST_TERMS_FOR_BOUNDS:
+        return None
     bounds = [] if algebraic else analytic_facts(goal.field, atoms)
     facts = connected(atoms | atoms_of(Every(tuple(bounds))), goal.field.positivity.conditions)
     work = solver.THOROUGH if algebraic else solver.QUICK
@@ -152,8 +186,8 @@ def _by_solver(goal: Goal) -> Proof | None:
 _METHODS = (
     _by_factors,
     by_subdivision,
-    by_terms,
     by_substitution,
+    by_coefficients,
     by_logarithms,
     by_leading_sign,
     by_monotonicity,
@@ -161,3 +195,4 @@ _METHODS = (
     by_descent,
     by_cutting,
 )
+_METHODS_FOR_RANGES = (_by_factors, by_terms, by_logarithms, by_induction)
