@@ -1,5 +1,6 @@
 """Rigorous enclosures of ratios, by ball arithmetic."""
 
+import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -66,27 +67,31 @@ def fraction(exact: Ball) -> Fraction:
 def enclosure(value: Ratio) -> Callable[[Mapping[sp.Symbol, Ball]], Ball]:
     """A function from balls for the symbols to a ball for the value, infinite if none is known."""
     atoms = {atom: _atom_enclosure(atom) for atom in value.atoms}
-    parts = [value.terms(), value.denominator.terms()]
+    parts = [
+        [(flint.fmpq(c.numerator, c.denominator), powers) for c, powers in part.terms()]
+        for part in (value, value.denominator)
+    ]
+    needed = {power for part in parts for _, powers in part for power in powers}
 
     def enclose(point: Mapping[sp.Symbol, Ball]) -> Ball:
-        balls = {atom: function(point) for atom, function in atoms.items()}
-        top, bottom = (sum((_term(*term, balls) for term in part), arb(0)) for part in parts)
+        value.ring.work += 1 + value.size // 16
+        bases = {atom: function(point) for atom, function in atoms.items()}
+        balls = {(atom, power): _power(bases[atom], power) for atom, power in needed}
+        top, bottom = (
+            sum((math.prod(map(balls.get, powers), start=c) for c, powers in part), arb(0))
+            for part in parts
+        )
         return top / bottom
 
     return enclose
 
 
-def _term(coefficient: Fraction, powers: list[tuple[Atom, int]], balls: dict[Atom, Ball]) -> Ball:
-    result = ball(coefficient)
-    for atom, power in powers:
-        base = balls[atom]
-        if power > 1 and base.contains(0):
-            # arb's power is undefined on a ball around zero.
-            reach = base.abs_upper() ** power
-            result *= reach.union(-reach if power % 2 else arb(0))
-        else:
-            result *= base**power
-    return result
+def _power(base: Ball, power: int) -> Ball:
+    if power == 1 or not base.contains(0):
+        return base**power
+    # arb's power is undefined on a ball around zero.
+    reach = base.abs_upper() ** power
+    return reach.union(-reach if power % 2 else arb(0))
 
 
 def _atom_enclosure(atom: Atom) -> Callable[[Mapping[sp.Symbol, Ball]], Ball]:

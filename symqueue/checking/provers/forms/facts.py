@@ -72,7 +72,7 @@ def connected(atoms: set[Atom], conditions: list[Formula]) -> list[Formula]:
     seen: set[Atom] = set()
     while fresh := with_defining_atoms(atoms) - seen:
         seen |= fresh
-        own = [fact for atom in sorted(fresh, key=hash) for fact in atom.facts]
+        own = [fact for atom in sorted(fresh, key=lambda atom: atom.index) for fact in atom.facts]
         found += own + [condition for condition, inside in waiting if inside & seen]
         waiting = [(condition, inside) for condition, inside in waiting if not inside & seen]
         atoms = seen.union(*map(atoms_of, found))

@@ -263,6 +263,7 @@ class Ratio:
     @property
     @_remembered
     def expression(self) -> sp.Expr:
+        self.ring.work += 2 * self.size
         top, bottom = (
             sp.Add(*(sp.Mul(sp.Rational(c), *(a.expression**n for a, n in p)) for c, p in terms))
             for terms in (self.terms(), self.denominator.terms())

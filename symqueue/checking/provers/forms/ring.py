@@ -48,9 +48,6 @@ class Atom:
     def symbols(self) -> set[sp.Symbol]:
         return self.expression.free_symbols
 
-    def __hash__(self) -> int:
-        return self.index
-
 
 class Ring:
     """Polynomials in a growing list of atoms.

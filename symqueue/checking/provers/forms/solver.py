@@ -98,7 +98,9 @@ def _uninterrupted() -> Iterator[None]:
 
 def _script(formulas: list[Formula], *, integers: bool) -> str:
     lines = []
-    atoms = sorted(with_defining_atoms(atoms_of(Every(tuple(formulas)))), key=hash)
+    atoms = sorted(
+        with_defining_atoms(atoms_of(Every(tuple(formulas)))), key=lambda atom: atom.index
+    )
     for atom in atoms:
         name = f"x{atom.index}"
         if integers and atom.integer:

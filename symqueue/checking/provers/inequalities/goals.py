@@ -49,10 +49,13 @@ class Goal:
     def points(self) -> list[Sample]:
         return samples(self.field, SAMPLES)
 
+    def signs(self, value: Ratio) -> list[Sign]:
+        """The value's sign at each sample point, or ANY where it is not certain."""
+        return signs_at(value, self.points)
+
     def seen(self, value: Ratio) -> Sign:
         """The signs that a value certainly takes at the sample points."""
-        signs = signs_at(value, self.points)
-        return Sign(sum({sign.value for sign in signs if sign is not Sign.ANY}))
+        return Sign(sum({sign.value for sign in self.signs(value) if sign is not Sign.ANY}))
 
     def reduce(
         self, method: str, expression: sp.Expr, domain: Domain, strict: bool

@@ -1,5 +1,6 @@
 """A function has a sign if it has it at one point and moves further that way on leaving it."""
 
+import operator
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import combinations
@@ -73,19 +74,17 @@ def _anchors(goal: Goal, slope: Ratio, atom: Atom, ends: Extent) -> Iterator[sp.
         for first, second in combinations([field.number(plain), *inner[:4]], 2):
             level += [factor for factor, _ in (second - first).factors()[1]]
     points += [root for factor in level if (root := linear_root(factor, atom))]
+    slopes = goal.signs(slope)
     tried: list[Ratio] = []
     for point in [*points, field.number(0), field.number(1)]:
-        if not any(map(point.equals, tried)) and Sign.NEGATIVE not in goal.seen(
-            slope * (x - point)
-        ):
+        if not any(map(point.equals, tried)):
             tried.append(point)
-            yield point.expression
-    for infinity, bounds, wrong in (
-        (sp.oo, ends.highs, Sign.POSITIVE),
-        (-sp.oo, ends.lows, Sign.NEGATIVE),
-    ):
-        if not bounds and wrong not in goal.seen(slope):
-            yield infinity
+            if Sign.NEGATIVE not in list(map(operator.mul, slopes, goal.signs(x - point))):
+                yield point.expression
+    if not ends.highs and Sign.POSITIVE not in slopes:
+        yield sp.oo
+    if not ends.lows and Sign.NEGATIVE not in slopes:
+        yield -sp.oo
 
 
 def _from_anchor(

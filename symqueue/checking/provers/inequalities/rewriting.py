@@ -110,7 +110,7 @@ def by_coefficients(goal: Goal) -> Proof | None:
                 ) is None:
                     return None
                 parts.append(part)
-            step = f"as a polynomial in {atom.expression}, shifted to its range, no coefficient is negative"
+            step = f"expanded in {atom.expression} on its range, it has no negative coefficient"
             return joined(weightiest(parts), step, *parts)
     return None
 

@@ -31,11 +31,11 @@ from symqueue.statements.domain import Domain
 from symqueue.statements.verdicts import Proof
 
 # In the units of a ring's work: about a second of processor time.
-MOST_WORK = 24_000
+MOST_WORK = 45_000
 _WORK_OF_A_GOAL = 60
 _WORK_OF_THE_SOLVER = 250
 # The share of the work still allowed that one method may use, so that the next gets a turn.
-_SHARE = 0.6
+_SHARE = 0.7
 _MOST_TERMS_FOR_BOUNDS = 40
 
 

@@ -18,7 +18,11 @@ MOST_COMPARED = 6
 
 def analytic_facts(field: Field, atoms: set[Atom]) -> list[Formula]:
     """Tangents, Taylor polynomials and monotonicity, for these atoms and those inside them."""
-    real = [atom for atom in sorted(_with_inner(atoms), key=hash) if atom.sign is not None]
+    real = [
+        atom
+        for atom in sorted(_with_inner(atoms), key=lambda atom: atom.index)
+        if atom.sign is not None
+    ]
     facts = [fact for atom in real for fact in _bounds(field, atom)]
     curve = [(a.arguments[0], field.value(a)) for a in real if a.kind is sp.exp]
     curve += [
