@@ -182,7 +182,8 @@ class _Printer(StrPrinter):
 
     def _print_factorial(self, value: sp.factorial) -> str:
         operand = value.args[0]
-        return f"{self._tight(operand) if operand.is_Atom or isinstance(operand, Named) else f'({self._print(operand)})'}!"
+        bare = operand.is_Atom or isinstance(operand, Named)
+        return f"{self._tight(operand) if bare else self._bracketed(operand, needed=True)}!"
 
     def _print_Function(self, value: sp.Expr) -> str:
         name = value.func.__name__

@@ -1,4 +1,7 @@
-"""Words near a display which show that its equals sign is not a claim of identity."""
+"""Words near a display which show that its equals sign is not a claim of identity.
+
+In these words X stands for an inline formula.
+"""
 
 import re
 
@@ -9,20 +12,20 @@ def _any_of(*patterns: str) -> re.Pattern[str]:
 
 APPROXIMATE = _any_of(
     r"approximat|roughly|asymptotic|heuristic|neglect|negligib|ignor(?:e|ing)|dropping|discard",
-    r"(?:for|is|are|very|sufficiently|when|with) (?:large|small|big)\b|(?:large|small)\W+X",
-    r"(?:first|second|leading|higher|lowest)[- ]order (?:in|terms?|approx)|to (?:first|second) order",
-    r"up to (?:an? |some )?(?:\w+ )?(?:const|factor|order|term|error)|in the limit|linearis|lineariz",
-    r"mod(?:ulo)?\b|in distribution|formal(?:ly)?\b",
+    r"(?:for|is|are|very|sufficiently|when|with) (?:large|small|big)\b|(?:large|small)\W+X\b",
+    r"(?:first|second|leading|higher|lowest)[- ]order (?:in|terms?|approx)",
+    r"to (?:first|second) order|up to (?:an? |some )?(?:\w+ )?(?:const|factor|order|term|error)",
+    r"in the limit|lineari[sz]|mod(?:ulo)?\b|in distribution",
 )
 DISOWNED = _any_of(
-    r"not (?:true|correct|the case|hold|valid|right)|(?:fals|incorrect|wrong|erroneous|invalid)",
+    r"not (?:true|correct|the case|hold|valid|right)|false|incorrect|wrong|erroneous|invalid",
     r"mistake|fallac|tempt|na[iï]ve|contradict|absurd|nonsens|misprint|typo\b|spot the|impossible",
     r"is it true|true or|disprove|whether|which of|counterexample",
 )
 TO_SOLVE = _any_of(
-    r"solv|solution|equations?\b|equat(?:e|ing)|roots?\b|satisf|fixed point|constraint|ansatz|guess",
+    r"solv|solution|equations?\b|equat(?:e|ing)|roots?\b|satisf|fixed point|constraint|ansatz",
     r"if\b|iff\b|when(?:ever)?\b|provided|unless|condition(?!al|ing| on)|requir|such that|must\b",
-    r"need|want|choos|chosen|suppos|assum|setting|impos|demand|break[- ]even|determin|optim",
+    r"need|want|choos|chosen|suppos|assum|setting|impos|demand|break[- ]even|determin|optim|guess",
 )
 NEW_VALUES = _any_of(
     r"doubl|twice|half|halv|tripl|instead|now\b|increas|decreas|reduc|another|faster|slower|new\b",

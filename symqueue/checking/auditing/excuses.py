@@ -35,6 +35,7 @@ _OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative)
 _CHANGES_OF_UNIT = (24, 60, 100, 1000, 3600)
 _FRESH_DISPLAYS = 12
 _FEWEST_NODES = 12
+_WORDS_THAT_LEAD = 16
 _SECONDS_FOR_EDITS = 2.0
 
 
@@ -90,8 +91,12 @@ def _notation(trial: Trial, _: Point) -> Excuse | None:
     if transposed or any(s.name.partition("_")[0].endswith(("bm", "vec")) for s in trial.symbols):
         return Excuse("it may be about vectors or matrices")
     for node in sides.atoms(sp.Limit, sp.Derivative, sp.Integral, sp.Sum, sp.Product):
-        varied = {node.args[1]} if isinstance(node, sp.Limit) else set(node.variables)
-        if varied.isdisjoint(node.args[0].free_symbols) and node.args[0].free_symbols:
+        varied = {spec[0] if isinstance(spec, sp.Tuple) else spec for spec in node.args[1:2]}
+        inside = node.args[0].free_symbols
+        plain = isinstance(node, sp.Sum) and all(
+            s.name.isalpha() and s.name.islower() for s in inside
+        )
+        if inside and varied.isdisjoint(inside) and not plain:
             return Excuse("a letter may depend on the variable")
         if not isinstance(node, sp.Derivative | sp.Integral) and _names(*varied) & _names(
             *trial.symbols
@@ -195,7 +200,8 @@ def one_sided(trial: Trial, point: Point) -> set[sp.Symbol]:
 def _symbols(trial: Trial, point: Point) -> Excuse | None:
     claim, link = trial.claim, _link(trial)
     sides = claim.left, claim.right
-    if any(side.is_Symbol for side in sides) and not any(side.has(*_OPERATORS) for side in sides):
+    solved_for = link.relation.text == "=" and any(side.is_Symbol for side in sides)
+    if solved_for and not any(side.has(*_OPERATORS) for side in sides):
         return Excuse(EQUATION, final=link.length == 1 or link.number == link.length - 1)
     if all(side.is_Integer for side in (trial.reading.written.left, trial.reading.written.right)):
         return Excuse("a contradiction, drawn on purpose")
@@ -255,7 +261,8 @@ def _words(trial: Trial, _: Point) -> Excuse | None:
         return Excuse("the text may present it as false")
     if cues.APPROXIMATE.search(f"{context.before} {context.after}"):
         return Excuse(APPROXIMATION)
-    if trial.symbols and link.number == link.length - 1 and cues.TO_SOLVE.search(context.before):
+    lead = " ".join(context.before.split()[-_WORDS_THAT_LEAD:])
+    if trial.symbols and link.number == link.length - 1 and cues.TO_SOLVE.search(lead):
         return Excuse(EQUATION, final=not _is_calculation(trial))
     return None
 
@@ -296,10 +303,10 @@ def _is_near_miss(trial: Trial, point: Point) -> bool:
     """Whether one small edit, which keeps the letters of its side, makes the step hold."""
     claim = trial.claim
     if not isinstance(claim, Comparison) or not trial.symbols:
-        return isinstance(claim, Comparison) and not trial.reading.used
+        return False
     if claim.relation != "=":
         return True
-    if sum(_size(side) for side in (claim.left, claim.right)) < _FEWEST_NODES:
+    if _size(claim.left) + _size(claim.right) < _FEWEST_NODES and not _is_calculation(trial):
         return False
     lopsided = bool(one_sided(trial, point))
     for field, side in (("right", claim.right), ("left", claim.left)):

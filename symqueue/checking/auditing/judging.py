@@ -19,7 +19,8 @@ from symqueue.reading.documents.knowledge import definition_in
 from symqueue.reading.documents.readings import Reading, readings_of
 from symqueue.reading.documents.steps import Link, Step
 from symqueue.reading.formulas.links import COMPARISONS
-from symqueue.reading.formulas.tokens import spelled
+from symqueue.reading.formulas.spellings import UNSUPPORTED
+from symqueue.reading.formulas.tokens import spelled, walk
 from symqueue.statements.claims import Comparison, Relation, Rounding, SimpleClaim
 from symqueue.statements.verdicts import Outcome, Verdict
 
@@ -57,10 +58,10 @@ def _finding(step: Step) -> StepFinding:
     most = _READINGS_OF_A_DEFINITION if search.named else None
     if found := search.establish(islice(chain([plainest], readings), most)):
         return found
-    if _named_sides(plainest) and not _names_a_derivative(link):
+    if search.named and not _names_a_derivative(link):
         return StepFinding.unchecked(step, Outcome.DEFINITION, claim=plainest.written)
     finding = search.undecided or search.accuse()
-    if _named_sides(plainest) and finding.verdict is Outcome.SKIPPED:
+    if search.named and finding.verdict is Outcome.SKIPPED:
         return StepFinding.unchecked(step, Outcome.DEFINITION, claim=plainest.written)
     return finding
 
@@ -76,34 +77,37 @@ def _unread(step: Step, link: Link, error: InputError) -> StepFinding:
     problem = error.problem if isinstance(error, ReadingError) else str(error)
     if relation not in COMPARISONS:
         problem = _RELATION_REASONS.get(relation, problem)
-    damaged = "is not known" in problem or "missing" in problem
-    return StepFinding.unchecked(step, Outcome.UNREADABLE if damaged else Outcome.SKIPPED, problem)
+    if any(token.text.endswith(("matrix>", "array>")) for token in walk(link.left + link.right)):
+        problem = "matrices are not checked"
+    unknown = isinstance(error, ReadingError) and _is_unknown_command(error, link)
+    return StepFinding.unchecked(step, Outcome.UNREADABLE if unknown else Outcome.SKIPPED, problem)
+
+
+def _is_unknown_command(error: ReadingError, link: Link) -> bool:
+    """Whether reading stopped at a macro that is not defined, and not at sound notation."""
+    tokens = walk(link.left + link.right)
+    return any(
+        t.start == error.position and t.kind == "unknown" and t.text not in UNSUPPORTED
+        for t in tokens
+    )
 
 
 def _is_name(side: sp.Expr) -> bool:
     return side.is_Symbol or isinstance(side, AppliedUndef)
 
 
-def _named_sides(reading: Reading) -> list[str]:
-    """The sides that are a mere name, which an equality may be defining."""
+def _named_side(reading: Reading) -> str | None:
+    """ "left" or "right", if that side is a mere name which the equality may be defining."""
     link, written = reading.step.link, reading.written
     assert link is not None
-    if COMPARISONS.get(link.relation.text) != "=":
-        return []
-    pairs = (("left", link.left, link.right), ("right", link.right, link.left))
-    named = [
-        s for s, head, body in pairs if _is_name(getattr(written, s)) and definition_in(head, body)
-    ]
-    # In the midst of a calculation, a letter that the other side uses is a result.
-    return [
-        s
-        for s in named
-        if not (
-            written.left.free_symbols & written.right.free_symbols
-            and getattr(written, s).is_Symbol
-            and link.length > 1
-        )
-    ]
+    shared = written.left.free_symbols & written.right.free_symbols
+    for which, head, body in (("left", link.left, link.right), ("right", link.right, link.left)):
+        side = getattr(written, which)
+        # In the midst of a calculation, a letter that the other side uses is a result.
+        result = side in shared and link.length > 1
+        if _is_name(side) and not result and definition_in(head, body):
+            return which if COMPARISONS.get(link.relation.text) == "=" else None
+    return None
 
 
 def _names_a_derivative(link: Link) -> bool:
@@ -128,7 +132,7 @@ class _Search:
 
     def __init__(self, plainest: Reading) -> None:
         self.plainest, self.step = plainest, plainest.step
-        self.named = _named_sides(plainest)
+        self.named = _named_side(plainest)
         self.failed: list[Trial] = []
         self.undecided: StepFinding | None = None
         self.judged = 0
@@ -185,8 +189,8 @@ class _Search:
             repeated = spelled(given.definition.body) in map(spelled, (link.left, link.right))
             if self.named and (repeated or not (earlier or given.place.sentence == here.sentence)):
                 return False
-        return not any(
-            getattr(reading.written, s) == getattr(self.plainest.written, s) for s in self.named
+        return not self.named or (
+            getattr(reading.written, self.named) != getattr(self.plainest.written, self.named)
         )
 
     def _ranked(self) -> list[Trial]:

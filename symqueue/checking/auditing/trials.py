@@ -118,13 +118,14 @@ class Trial:
         return Sight.HOLDS if holds else Sight.FAILS
 
     def _is_vacuous(self, left: Value, right: Value) -> bool:
-        """Whether both sides vanish although the author wrote neither as zero."""
+        """Whether both sides vanish, though neither is written as zero or as a difference."""
         link = self.reading.step.link
         assert link is not None
         written_zero = "0" in (spelled(link.left), spelled(link.right))
         plain_numbers = not self.symbols and not self.reading.used
         vanish = left.real and right.real and abs(float(left)) + abs(float(right)) < 1e-200
-        return vanish and not (written_zero or plain_numbers)
+        cancels = self.claim.left.is_Add and self.claim.right.is_Add
+        return vanish and not (written_zero or plain_numbers or cancels)
 
     def glance(self) -> Sight:
         """What the usual points say: one failure settles it, and two agreements."""
@@ -180,7 +181,7 @@ def _coordinate(name: str, whole: bool, draw: int, usual: bool) -> sp.Rational:
 def _with_symbols(claim: SimpleClaim) -> SimpleClaim:
     """Each unknown quantity as a symbol, unless a sum, integral, limit or derivative varies it."""
     sides = sp.Tuple(claim.left, claim.right)
-    varied = {v for node in sides.atoms(sp.Derivative) for v in node.variables}
+    varied = {v for node in sides.atoms(sp.Derivative) for v, _ in node.variable_count}
     if isinstance(claim, Asymptotic):
         varied.add(claim.variable)
     symbols = {

@@ -1,7 +1,9 @@
 """Further senses of a reading: rounded, up to little-o, or given a relation between letters."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -17,11 +19,12 @@ from symqueue.statements.expressions import Named, substitute, unfold
 
 # What these letters mean in this field when nobody says.
 _CUSTOMS = {
-    "q": ["1 - p"],
     "rho": ["lambda/mu", *(f"lambda/({servers}*mu)" for servers in "csmkn")],
     "a": ["lambda/mu", "c*rho"],
     "I": ["1"],
 }
+_CHANCE = re.compile(r"[pqr]|(?:[pqr]|pi|alpha)_.*")
+_MOST_CHANCES = 4
 _SECONDS_TO_SOLVE = 0.3
 
 
@@ -70,14 +73,24 @@ def related(trial: Trial) -> Iterator[Trial]:
     for equation in step.context.equations:
         for name, solution in attempt(_solutions, trial, equation, seconds=_SECONDS_TO_SOLVE) or []:
             yield replace(_eliminated(trial, name, solution), equations=(equation.place,))
-    for name, meanings in _CUSTOMS.items():
+    for name, meaning in _customs(trial.symbols):
         nearby = step.context.definitions.get(name, ())
-        if any(not g.is_value and g.place.section == step.place.section for g in nearby):
-            continue
-        for meaning in map(read_expression, meanings if name in symbols else ()):
-            if {atom.name for atom in meaning.free_symbols} <= symbols.keys():
-                custom = sp.Eq(symbols[name], meaning, evaluate=False)
-                yield replace(_eliminated(trial, name, meaning), custom=(custom,))
+        if not any(not g.is_value and g.place.section == step.place.section for g in nearby):
+            custom = sp.Eq(symbols[name], meaning, evaluate=False)
+            yield replace(_eliminated(trial, name, meaning), custom=(custom,))
+
+
+def _customs(symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
+    """The usual meanings of letters, and that chances such as p and q add up to 1."""
+    names = {symbol.name for symbol in symbols}
+    for name in sorted(names & _CUSTOMS.keys()):
+        for meaning in map(read_expression, _CUSTOMS[name]):
+            if {atom.name for atom in meaning.free_symbols} <= names:
+                yield name, meaning
+    chances = [symbol for symbol in symbols if _CHANCE.fullmatch(symbol.name)][:_MOST_CHANCES]
+    for size in range(2, len(chances) + 1):
+        for *others, last in combinations(chances, size):
+            yield last.name, nodes.add([sp.S.One, *map(nodes.negate, others)])
 
 
 def _eliminated(trial: Trial, name: str, meaning: sp.Expr) -> Trial:

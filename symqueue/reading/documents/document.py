@@ -90,6 +90,7 @@ def _steps(knowledge: Knowledge, index: int, passage: Passage) -> Iterator[Step]
     for chain in chains:
         sides, relations = chain.clause.sides, chain.clause.relations
         context = knowledge.context(index, chain, letters_in(chain.tokens))
+        approach = chain.approach or knowledge.approach_beside(index)
         for number, relation in enumerate(relations):
             left, right = sides[number : number + 2]
             line = formula.source.line_of(formula.offsets[relation.start])
@@ -97,9 +98,7 @@ def _steps(knowledge: Knowledge, index: int, passage: Passage) -> Iterator[Step]
                 replace(passage.place, line=line),
                 labels.of(relation.start, chain.tokens[-1].start),
                 _source(formula, (*left, relation, *right)),
-                Link(
-                    left, relation, right, number, len(relations), chain.approach, chain.uncertain
-                ),
+                Link(left, relation, right, number, len(relations), approach, chain.uncertain),
                 context,
             )
 

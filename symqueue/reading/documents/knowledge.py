@@ -1,5 +1,6 @@
 """What a document says about its letters, indexed so that each step finds its share quickly."""
 
+import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,7 +9,7 @@ from itertools import product, takewhile
 from typing import TypeVar
 
 from symqueue.errors import ReadingError
-from symqueue.reading.documents.chains import Chain, is_condition
+from symqueue.reading.documents.chains import Chain, is_approach, is_condition
 from symqueue.reading.documents.passages import SENTENCE_END, Passage
 from symqueue.reading.documents.steps import Context, Equation, Given, Place
 from symqueue.reading.formulas.clauses import Clause
@@ -26,6 +27,8 @@ _MOST_STATED = 12
 _MOST_EQUATIONS = 4
 _NEARBY_FORMULAS = 40
 _DISPLAYS_FOR_A_VALUE = 8
+
+_COMMENT = re.compile(r"(?!and\b)[a-z(]|This|That|But|However|Here|Which")
 
 _Item = TypeVar("_Item")
 # An entry of an index: the number of its formula, its chain, and the thing itself.
@@ -101,6 +104,11 @@ class Knowledge:
     def _conditions_beside(self, index: int) -> list[Tokens]:
         chains = (chain for passage in self._sentence(index) for chain in passage.chains)
         return [chain.clause.tokens for chain in chains if is_condition(chain.clause)]
+
+    def approach_beside(self, index: int) -> Tokens:
+        """A limit that the sentence states, as in "as $n \\to \\infty$"."""
+        clauses = (chain.clause for passage in self._sentence(index) for chain in passage.chains)
+        return next((clause.tokens for clause in clauses if is_approach(clause)), ())
 
     def context(self, index: int, chain: Chain, letters: Iterable[str]) -> Context:
         passage = self.passages[index]
@@ -186,9 +194,11 @@ class Knowledge:
         return " ".join(sentences[-1 if sentences and len(sentences[-1]) > 25 else -2 :])[-400:]
 
     def _words_after(self, index: int) -> str:
+        """The rest of the display's sentence, or the next one if that comments on it."""
         following = self.passages[index + 1 : index + 5]
-        words = " X ".join(passage.formula.before for passage in following)
-        return SENTENCE_END.split(words.lstrip(), maxsplit=1)[0][:300]
+        words = " X ".join(passage.formula.before for passage in following).lstrip(" \t\n.,")
+        words = SENTENCE_END.split(words, maxsplit=1)[0][:300]
+        return words if _COMMENT.match(words) else ""
 
 
 def _is_aside(passage: Passage, step: int, number: int) -> bool:

@@ -23,7 +23,8 @@ _PARAGRAPH = re.compile(r"\n[ \t]*\n")
 _SECTION = re.compile(r"\\(?:part|chapter|(?:sub)*section)\b|^#{1,4}[ \t]", re.MULTILINE)
 _SCENE = re.compile(
     r"\\(?:begin|end)\{(?:ex|eg|prob|question)[a-z]*\*?\}|\\(?:item|paragraph)\b"
-    r"|^:::+ *\{?[.#]?(?:ex|q)|^\W{0,3}(?:Example|Exercise|Problem|Question)|^\W{0,3}(?:\d+\.|\(\w\))",
+    r"|^:::+ *\{?[.#]?(?:ex|q)|^\W{0,3}(?:Example|Exercise|Problem|Question)"
+    r"|^\W{0,3}(?:\d+\.|\(\w\))",
     re.MULTILINE,
 )
 

@@ -109,7 +109,7 @@ def _candidates(
     if last or len(shown) > 2:
         yield values[0] + k * sp.expand(values[1] - values[0]), 0
     # 1 + x + x^2/2 begins the exponential series, but also that of a logarithm.
-    if len(ratios) > 2 or (ratios and (last or shown[-1].has(sp.factorial))):
+    if len(ratios) > 2 or (ratios and not numeric and (last or shown[-1].has(sp.factorial))):
         for low in _STARTS:
             ratio = ratios[0] * (low + 1)
             scale = values[0] * sp.factorial(low) / ratio**low

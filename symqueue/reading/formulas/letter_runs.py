@@ -51,7 +51,8 @@ def _whole(
         return "letter", run
     if run in known.STATISTICS and called:
         return "statistic", known.STATISTICS[run]
-    if run in FUNCTIONS and run not in known.GREEK:
+    # Ci and Re are products unless a bracket follows.
+    if run in FUNCTIONS and run not in known.GREEK and (called or len(run) > 2 or run == "ln"):
         return "function", run
     if typeset:
         return ("letter", run) if len(run) > 3 or (len(run) == 3 and called) else None

@@ -121,7 +121,8 @@ class _Lexer:
         self.position = end
         # mu1 and x2 are names, but n2^n is a product.
         digits = re.compile(r"[0-9]+(?![0-9]|\.[0-9]|\^[^0-9])")
-        if self.plain and self.tokens[-1].kind == "letter" and (index := self._take(digits)):
+        plain = self.plain or run in known.GREEK
+        if plain and self.tokens[-1].kind == "letter" and (index := self._take(digits)):
             self._emit_script("_", index)
 
     def _piece(self, piece: str) -> None:

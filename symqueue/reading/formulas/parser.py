@@ -273,6 +273,8 @@ class Parser(Cursor):
 
     def unexpected(self) -> ReadingError:
         token = self.peek()
+        if token.text in spellings.UNSUPPORTED:
+            return token.error(f"a formula with {token.text} cannot be checked")
         if token.kind == "unknown" and token.text[1:].isalpha() and token.text.isascii():
             known = [*spellings.LETTERS, *spellings.COMMANDS, *(f"\\{name}" for name in FUNCTIONS)]
             near = did_you_mean(token.text, (name for name in known if name[:2] == token.text[:2]))

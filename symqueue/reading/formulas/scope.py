@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import reduce
 
 import sympy as sp
 
@@ -22,12 +23,8 @@ class Definition:
 
     @property
     def head(self) -> str:
-        return (
-            self.key.replace("{", "{{")
-            .replace("}", "}}")
-            .replace("#", "{}")
-            .format(*self.parameters)
-        )
+        """The key with the parameters in their holes."""
+        return reduce(lambda head, name: head.replace("#", name, 1), self.parameters, self.key)
 
 
 class Doubt(StrEnum):

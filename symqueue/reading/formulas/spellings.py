@@ -187,6 +187,12 @@ ANNOTATIONS = _words(
     r"\label \tag \phantom \hphantom \vphantom \color \textcolor \vspace \hspace \noalign "
     r"\overset \stackrel \underset \eqref \ref \footnote"
 )
+# Standard notation that is outside what can be checked.
+UNSUPPORTED = _words(
+    r"\pm \mp \cup \cap \bigcup \bigcap \setminus \emptyset \varnothing \sup \inf \limsup \liminf "
+    r"\det \dim \ker \gcd \arg \| \lVert \rVert \nabla \circ \otimes \oplus \top \dagger \iint "
+    r"\iiint \oint \pmod \exists \vdots \ddots \# \substack \xrightarrow \neg"
+)
 ROW_ENVIRONMENTS = _words(
     "equation align aligned alignat alignedat flalign gather gathered multline multlined split "
     "eqnarray displaymath math dmath"
