@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,7 @@ from symqueue.output.answer_text import answer_math, answer_record, answers_late
 from symqueue.output.plain import plain
 from symqueue.output.plot import picture_format, write_plot
 from symqueue.output.verdict_text import verdict_line
-from symqueue.reading.queues import read_quantity, read_settings
+from symqueue.reading.queues import read_quantity, read_queue, read_settings
 from symqueue.statements.answers import Answer
 from symqueue.statements.papers import Formula
 from symqueue.statements.verdicts import Outcome, Verdict
@@ -121,6 +121,8 @@ def derive(
     request = Request(queue, quantities, read_settings(at), customer, cycle)
     sweep = None if plot is None else read_sweep(plot, request)
     if sweep is not None and out is not None:
+        if sweep.name in ("customer", "cycle") and getattr(request, sweep.name) is None:
+            request = replace(request, **{sweep.name: sweep.name})
         _draw(request, sweep, Path(out), timeout)
     calls = [(request, quantity, digits, sweep) for quantity in quantities]
     results = _raised(workers.run_each(answers_to, calls, seconds=timeout))
@@ -141,7 +143,7 @@ def _draw(request: Request, sweep: Sweep, path: Path, timeout: float) -> None:
         if isinstance(curve, workers.Stopped):
             raise LimitError(f"there is no plot: {curve.reason}")
     label = "load rho" if sweep.name == "rho" else sweep.name
-    write_plot(path, _heading(request), label, curves)
+    write_plot(path, _heading(request, sweep.name), label, curves)
 
 
 def _raised(results: list[Any]) -> list[Any]:
@@ -151,15 +153,29 @@ def _raised(results: list[Any]) -> list[Any]:
     return results
 
 
-def _heading(request: Request) -> str:
+def _heading(request: Request, plotted: str = "") -> str:
     queue = request.queue if isinstance(request.queue, str) else "/".join(map(str, request.queue))
     options = (("customer", request.customer), ("cycle", request.cycle))
     parts = [
         " ".join(queue.split()),
-        *(f"{name} {str(value).strip()}" for name, value in options if value is not None),
+        *(f"{name} {str(value).strip()}" for name, value in options if value not in (None, name)),
         *(f"{name} = {plain(value)}" for name, value in request.settings.items()),
     ]
+    given = {*request.settings, plotted}
+    if "rho" in given and given.isdisjoint(("lambda", "mu")) and _has_symbol_mu(request.queue):
+        parts.append("mu = 1")
     return ", ".join(parts)
+
+
+def _has_symbol_mu(queue: Any) -> bool:
+    """Whether a setting of rho leaves mu at 1, as it does between two of Kendall's letters."""
+    if not isinstance(queue, str):
+        return False
+    laws = read_queue(queue)[:2]
+    names = [
+        {s.name for a in law.arguments for s in getattr(a, "free_symbols", ())} for law in laws
+    ]
+    return "lambda" in names[0] and "mu" in names[1]
 
 
 def _function_name(quantity: str) -> str:

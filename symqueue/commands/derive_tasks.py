@@ -91,10 +91,17 @@ def answers_to(
     from symqueue.models.queues import closed_form
     from symqueue.models.queues.routes import verdict_on
 
-    question = request.question(quantity)
-    form = closed_form(question)
+    label, question = quantity.strip(), request.question(quantity)
+    try:
+        form = closed_form(question)
+    except InputError:
+        if sweep is None:
+            raise
+        # A plotted parameter may have no formula in symbols, as a lattice walk's customer has not.
+        question = request.question(quantity, **{sweep.name: sweep.high})
+        label, form = f"{label} at {sweep.name} = {plain(sweep.high)}", closed_form(question)
     answer = Answer(
-        quantity.strip(),
+        label,
         Verdict(Outcome.UNDECIDED, reason="the check did not finish"),
         form.expression,
         _notation(question),

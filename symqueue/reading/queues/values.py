@@ -6,15 +6,16 @@ from typing import Any
 import sympy as sp
 
 from symqueue.errors import InputError, LimitError, ReadingError
-from symqueue.reading.formulas import read_expression
+from symqueue.reading.formulas import read_formula
 from symqueue.reading.queues.spans import Span
-from symqueue.statements.expressions import as_expression
+from symqueue.statements.expressions import as_expression, substitute
 
 MAX_DIGITS = 1000
 MAX_SYMBOLIC_POWER = 20
 
 _NUMBER = re.compile(r"(-?(?:[0-9]+\.?[0-9]*|\.[0-9]+))(?:[eE]([-+]?[0-9]{1,9}))?(?:/([0-9]+))?")
 _WORD = re.compile(r"[A-Za-z]+(_[A-Za-z0-9]+|[0-9]+)?")
+_INNER_WORD = re.compile(r"(?<![A-Za-z\\_])[A-Za-z]{2,}(?![A-Za-z(_])")
 _CONSTANTS = {"e": sp.E, "pi": sp.pi}
 _FUNCTIONS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log)
 # Generated code has to spell lambda differently, so its spelling is understood here too.
@@ -22,7 +23,7 @@ _SPELLINGS = {"lam": "lambda"}
 
 
 def read_value(given: Any) -> sp.Expr:
-    """An evaluated expression in real symbols. A word on its own, such as `rate`, is one symbol.
+    """An evaluated expression in real symbols. A word, such as `rate`, is one symbol.
 
     >>> read_value("1e-3"), read_value("rate"), read_value("2 mu/4")
     (1/1000, rate, mu/2)
@@ -59,7 +60,7 @@ def value_of(span: Span) -> sp.Expr:
         value = _CONSTANTS.get(text) or sp.Symbol(_plain_name(text), real=True)
     else:
         try:
-            value = _evaluated(read_expression(text), span)
+            value = _evaluated(_with_words(text), span)
         except ReadingError as error:
             if error.text is span.whole:
                 raise
@@ -67,6 +68,18 @@ def value_of(span: Span) -> sp.Expr:
     if not _is_finite_real(value):
         raise span.error(f"{text} is not a finite real number")
     return value
+
+
+def _with_words(text: str) -> sp.Expr:
+    """The formula with each word as one name, where a claim would read a product of letters."""
+    words = set(_INNER_WORD.findall(text)) - {"pi", "exp", "log", "ln", "sqrt"}
+    tree, _ = read_formula(text, [f"{word} real" for word in sorted(words)])
+    spellings = {
+        s: sp.Symbol(_SPELLINGS[s.name], real=True)
+        for s in tree.free_symbols
+        if s.name in _SPELLINGS
+    }
+    return substitute(tree, spellings)
 
 
 def _plain_name(word: str) -> str:

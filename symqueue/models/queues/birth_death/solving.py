@@ -9,7 +9,7 @@ from symqueue.models.queues.birth_death.chain import Chain, is_short
 from symqueue.models.queues.birth_death.counts import Blocking, Number, QueueLength
 from symqueue.models.queues.birth_death.times import ExponentialSojourn, Wait
 from symqueue.models.queues.question import Question
-from symqueue.models.queues.tidying import collected, factored, outside_names, shortest, size
+from symqueue.models.queues.tidying import collected, factored, shortest, size
 from symqueue.models.queues.variables import ClosedForm, Uncovered, stable_load, statistic
 from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named
@@ -60,11 +60,8 @@ def _tidied(value: sp.Expr, chain: Chain) -> sp.Expr:
         branches = ((_tidied(formula, chain), condition) for formula, condition in value.args)
         return sp.Piecewise(*branches, evaluate=False)
     forms = [value, factored(value)]
-    if chain.room is sp.oo or chain.places == 0:
-        in_rho = (
-            outside_names(value, {chain.offered: chain.c * chain.rho}) if chain.places else value
-        )
-        forms += [collected(form, chain.erlang) for form in (value, in_rho)]
+    if chain.room is sp.oo:
+        forms.append(collected(value, chain.erlang))
     best = shortest(*forms)
     # With a few servers the definitions may be no longer than their names are worth.
     names = [name for name in best.atoms(Named) if name.name in ("p_0", "B", "C")]

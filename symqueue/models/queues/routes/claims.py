@@ -14,7 +14,7 @@ from symqueue.checking.numeric import evaluate
 from symqueue.errors import InputError
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.routes.choice import ExactRoute, Route, routes_to
-from symqueue.models.queues.routes.estimates import MOST_DIGITS, Estimate, NoEstimate
+from symqueue.models.queues.routes.estimates import FEWEST_DIGITS, MOST_DIGITS, Estimate, NoEstimate
 from symqueue.models.queues.routes.instances import Instance, instances
 from symqueue.models.queues.variables import ClosedForm, statistic
 from symqueue.statements.claims import Comparison, Family
@@ -90,9 +90,21 @@ def _trial(instance: Instance) -> _Trial | None:
     for route in routes_to(instance.question):
         with suppress(NoEstimate, InputError):
             estimate = _estimate(route, instance.question)
-            claim = _close_to(instance.value, estimate)
-            return _Trial(instance.label, route.name, estimate.digits, claim)
+            value, digits = _testable(instance.value, estimate.digits)
+            return _Trial(
+                instance.label, route.name, digits, _close_to(value, estimate.value, digits)
+            )
     return None
+
+
+def _testable(value: sp.Expr, digits: int) -> tuple[sp.Expr, int]:
+    """A value without rigorous bounds goes in as its number, or provers would labour on it."""
+    found = evaluate(value, digits=digits + 4)
+    if found.rigorous or not found.real:
+        return value, digits
+    if found.digits < FEWEST_DIGITS + 2:
+        raise NoEstimate
+    return _exactly(found.number), min(digits, int(min(found.digits, 99)) - 2)
 
 
 def _estimate(route: Route, question: Question) -> Estimate:
@@ -105,12 +117,16 @@ def _estimate(route: Route, question: Question) -> Estimate:
         return Estimate(arb(value.number).mid(), MOST_DIGITS)
 
 
-def _close_to(value: sp.Expr, estimate: Estimate) -> Comparison:
-    """Left unevaluated, since the estimate's exponent may be in the billions."""
-    mantissa, exponent = map(int, estimate.value.man_exp())
-    if mantissa == 0:
+def _exactly(number: arb) -> sp.Expr:
+    """The midpoint, left unevaluated since its exponent may be in the billions."""
+    with ctx.workprec(128):
+        mantissa, exponent = map(int, arb(number).mid().man_exp())
+    return sp.Mul(mantissa, sp.Pow(2, exponent, evaluate=False), evaluate=False)
+
+
+def _close_to(value: sp.Expr, other: arb, digits: int) -> Comparison:
+    if other.is_zero():
         return Comparison(value, "=", sp.S.Zero)
-    scale = sp.Pow(2, -exponent, evaluate=False)
-    ratio = sp.Mul(value, sp.Rational(1, mantissa), scale, evaluate=False)
+    ratio = sp.Mul(value, sp.Pow(_exactly(other), -1, evaluate=False), evaluate=False)
     error = sp.Abs(sp.Add(ratio, -1, evaluate=False), evaluate=False)
-    return Comparison(error, "<", sp.Rational(1, 10**estimate.digits))
+    return Comparison(error, "<", sp.Rational(1, 10**digits))
