@@ -16,6 +16,7 @@ CHAINS = {
     "E2/E2/inf": PhaseChain(Erlang(2, 2), Erlang(2, 2)),
     "M/E2/inf": PhaseChain(Erlang(1, 3), Erlang(2, 1)),
 }
+LAWS = {"M": Exponential(1), "E2": Erlang(2, 3), "uniform": Uniform(0, 2), "power": Power(2)}
 ORDERS = (1, 2)
 
 i, k, n = sp.symbols("i k n", integer=True, positive=True)
@@ -71,7 +72,10 @@ def _takacs(paper: Paper) -> None:
 
 
 def _mean(paper: Paper) -> None:
-    in_transforms = "in Laplace-Stieltjes transforms, where a convolution is a product"
+    in_transforms = (
+        "in Laplace-Stieltjes transforms, for any law: a convolution is a product, and a transform "
+        "determines its function"
+    )
     renewals = Named("m^*(s)", sp.Sum(Hs**n, (n, 1, sp.oo)))
     paper.assume(Hs < 1, Gs < 1)
     paper.define("renewal-function", renewals, says="The transform of m, when F = H.")
@@ -80,6 +84,15 @@ def _mean(paper: Paper) -> None:
         equal((1 - Hs) * renewals, Hs),
         says="Corollary 2: if the first arrival also has the law H, then M(t) = H(t).",
         reading=in_transforms,
+    )
+    paper.claim(
+        "corollary-2-in-time",
+        for_each(
+            {"M/M/inf": Erlang(1, 2), "E2/E2/inf": Erlang(2, 2)},
+            lambda law: equal(PhaseChain(law, law).at(1, t), law.cdf(t)),
+            shown=equal(sp.Function("M")(t), H(t)),
+        ),
+        says="Corollary 2 as printed, against the Markov chain.",
     )
     paper.claim(
         "corollary-2-proof",
@@ -125,7 +138,17 @@ def _variance(paper: Paper) -> None:
         "V-bounds",
         holds(0, "<", 2 * mu * level * (1 - level), "<", 2 * mu * (1 - level), assume=level < 1),
         says="0 < V < 2, because the integrand of (3) lies between 0 and one whose integral is 2.",
-        reading="for the integrands, at the times where 0 < H(t) < 1",
+        reading="for the integrands where 0 < H(t) < 1; a law that is not a constant has an "
+        "interval of such times, so that both bounds stay strict on integration",
+    )
+    paper.claim(
+        "V-bounds-on-laws",
+        for_each(
+            LAWS,
+            lambda law: holds(0, "<", variance_integral(law), "<", 2),
+            shown=holds(0, "<", sp.Symbol("V"), "<", 2),
+        ),
+        says="The bounds as printed.",
     )
 
 
@@ -137,10 +160,9 @@ def _representations(paper: Paper) -> None:
 
     h = sp.Function("h")
     general = mu * sp.Integral(sp.Abs(t1 - t2) * h(t1) * h(t2), (t1, 0, sp.oo), (t2, 0, sp.oo))
-    laws = {"M": Exponential(1), "E2": Erlang(2, 3), "uniform": Uniform(0, 2), "power": Power(2)}
     paper.claim(
         "4",
-        for_each(laws, mean_difference, shown=equal(sp.Symbol("V"), general)),
+        for_each(LAWS, mean_difference, shown=equal(sp.Symbol("V"), general)),
         says="V/mu is the mean distance between two independent service times.",
     )
 

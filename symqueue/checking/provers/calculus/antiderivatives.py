@@ -1,6 +1,7 @@
 """Candidates for an antiderivative. None is trusted before `integrals` has differentiated it."""
 
 from collections.abc import Iterator
+from functools import lru_cache, partial
 
 import sympy as sp
 from sympy.integrals.rationaltools import ratint
@@ -20,6 +21,7 @@ from symqueue.checking.provers.calculus.setting import Declined, Setting, nonzer
 
 _DEEPEST = 4
 _SECONDS = 1.0
+_X = sp.Dummy("x", real=True)
 _WAVES = (sp.sin, sp.cos)
 _SIMPLER_DIFFERENTIATED = (
     *(sp.log, sp.atan, sp.asin, sp.acos, sp.atanh),
@@ -66,11 +68,18 @@ def candidate(body: sp.Expr, x: sp.Symbol, depth: int, inside: Setting) -> sp.Ex
     return total
 
 
-def candidate_from_sympy(body: sp.Expr, x: sp.Symbol, inside: Setting) -> sp.Expr:
-    found = attempt(lambda: sp.integrate(body, x, conds="none", meijerg=False), seconds=_SECONDS)
+def candidate_from_sympy(body: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    found = _integrated_by_sympy(body.xreplace({x: _X}))
     if found is None or found.has(sp.Integral, sp.I):
         raise Declined
-    return found
+    return found.xreplace({_X: x})
+
+
+@lru_cache(maxsize=64)
+def _integrated_by_sympy(body: sp.Expr) -> sp.Expr | None:
+    """Without the Risch heuristic, which is slow to fail."""
+    quick = partial(sp.integrate, conds="none", meijerg=False, heurisch=False)
+    return attempt(quick, body, _X, seconds=_SECONDS)
 
 
 def _polynomial_part(term: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
@@ -206,10 +215,10 @@ def _inner_functions(term: sp.Expr, x: sp.Symbol) -> Iterator[sp.Expr]:
 def _chain_rule(term: sp.Expr, x: sp.Symbol, _: int, inside: Setting) -> sp.Expr:
     """A power or an exponential of a function, times the derivative of that function."""
     for u in _inner_functions(term, x):
-        own, rest = split_factors(term, lambda factor, u=u: u in factor.as_base_exp())
+        own = sp.Mul(*(factor for factor in sp.Mul.make_args(term) if u in factor.as_base_exp()))
         base, power = own.as_base_exp()
         derivative = u.diff(x)
-        if derivative == 0 or (weight := sp.powsimp(sp.cancel(rest / derivative))).has(x):
+        if derivative == 0 or (weight := sp.powsimp(sp.cancel(term / own / derivative))).has(x):
             continue
         if base == u and not power.has(x):
             return weight * _integrated_power(u, power, inside)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from symqueue.algebra.terms import root, rounding_period, slope
 from symqueue.checking.provers.calculus.closing import evaluated
@@ -89,6 +90,9 @@ def _solvable(expression: sp.Expr, x: sp.Symbol, setting: Setting) -> bool:
 def _fixed(whole: Case, x: sp.Symbol, value: sp.Expr) -> Case | None:
     """The claim at one value of x, or None if that value is outside it."""
     claim = whole.claim
+    if not value.free_symbols.isdisjoint(_inner_variables(sp.Tuple(claim.left, claim.right))):
+        # Put under a derivative or a limit, the value would move with its variable.
+        return whole.where(sp.Eq(x, value))
     left, right = (evaluated(substitute(side, {x: value})) for side in (claim.left, claim.right))
     if not x.is_integer and (_undefined(left) or _undefined(right)):
         return None
@@ -104,6 +108,13 @@ def _fixed(whole: Case, x: sp.Symbol, value: sp.Expr) -> Case | None:
     return Case(
         replace(claim, left=left, right=right), Domain().where(*conditions, symbols=symbols)
     )
+
+
+def _inner_variables(expression: sp.Basic) -> set[sp.Symbol]:
+    found = {node.args[1] for node in expression.atoms(sp.Limit)}
+    for node in expression.atoms(sp.Derivative, sp.Subs, sp.Lambda, ExprWithLimits):
+        found.update(node.variables)
+    return found
 
 
 def _undefined(side: sp.Expr) -> bool:

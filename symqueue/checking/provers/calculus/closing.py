@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import sympy as sp
 from sympy.concrete.expr_with_limits import ExprWithLimits
@@ -109,12 +110,12 @@ def _close_range(node: ExprWithLimits, setting: Setting, swaps: int = _MOST_SWAP
     ordered = setting.holds(over.ordered)
     span = over if ordered else replace(over, low=-sp.oo, high=sp.oo)
     inner = close(body, span.inside(setting))
-    methods: list[Callable[[Setting], sp.Expr]] = [lambda s: _by_rule(inner, over, s)]
+    methods = [partial(_by_rule, inner, over)]
     if listed and count <= MOST_TERMS_WRITTEN_OUT:
-        methods.append(lambda s: _written_out(inner, over, s))
+        methods.append(partial(_written_out, inner, over))
     if swaps and ordered and over.kind is not sp.Product:
         for form in dict.fromkeys((body, by_definitions(inner, over, setting))):
-            methods.append(lambda s, form=form: _in_other_order(form, over, swaps - 1, s))
+            methods.append(partial(_in_other_order, form, over, swaps - 1))
     value = setting.tried(lambda s: s.first(methods))
     return left_open(inner, over) if value is None else value
 
@@ -173,10 +174,9 @@ def _finite_sum_of_fixed_length(inner: tuple[Range, ...], outer: Range) -> bool:
     return len(inner) == 1 and first.discrete and fixed and not first.low.has(outer.variable)
 
 
-def limit_value(
-    body: sp.Expr, variable: sp.Symbol, point: sp.Expr, direction: sp.Symbol, setting: Setting
-) -> sp.Expr:
+def limit_value(node: sp.Limit, setting: Setting) -> sp.Expr:
     """The limit, which may be infinite."""
+    body, variable, point, direction = node.args
     point = close(point, setting)
     whole = infinite(point) and bool(variable.is_integer)
     x = sp.Dummy(variable.name, **{"integer" if whole else "real": True})
@@ -274,7 +274,7 @@ def _close_inverse_transform(node: InverseLaplace, setting: Setting) -> sp.Expr:
 
 _METHODS: list[tuple[type, Callable[..., sp.Expr]]] = [
     (ExprWithLimits, _close_range),
-    (sp.Limit, lambda node, setting: _finite(limit_value(*node.args, setting))),
+    (sp.Limit, lambda node, setting: _finite(limit_value(node, setting))),
     (sp.Derivative, _close_derivative),
     (sp.Subs, _close_at_point),
     (sp.hyper, _close_hypergeometric),

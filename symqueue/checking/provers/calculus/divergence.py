@@ -33,7 +33,7 @@ def infinite_value(expression: sp.Expr, setting: Setting) -> sp.Expr:
     if infinite(expression):
         return expression
     if isinstance(expression, sp.Limit):
-        value = limit_value(*expression.args, setting)
+        value = limit_value(expression, setting)
     elif isinstance(expression, sp.Sum | sp.Integral):
         value = _diverging(expression, setting)
     elif expression.is_Add or expression.is_Mul:

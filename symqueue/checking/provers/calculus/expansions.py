@@ -250,6 +250,8 @@ class Expander:
             return self._raised(self.expand(base), exponent)
         if base.has(H) or self.setting.holds(positive(base)):
             return self._exp(self._multiply(self.expand(exponent), self._log(self.expand(base))))
+        if base.has(sp.I) and self.setting.holds(positive(sp.re(base))):
+            return self._exp(self.expand(exponent * sp.log(base)))
         # The base may be zero or negative, so that only the size of the power is known.
         if base == -1:
             return self.expand(BigO(1))
@@ -262,7 +264,7 @@ class Expander:
         power, coefficient, step = self._normalised(base)
         if exponent.is_integer and not coefficient.has(LOG):
             self.setting.insist(nonzero(coefficient))
-        elif self.sign(base) < 0 and not exponent.is_integer:
+        elif self.sign(base) < 0 and exponent.is_integer is False:
             raise NotReal
         y = sp.Dummy(positive=True)
         series = self._composed(y**exponent, y, _ONE, step).shifted(_ZERO, coefficient**exponent)
@@ -271,8 +273,11 @@ class Expander:
     def _function(self, node: sp.Function) -> Expansion:
         if isinstance(node, sp.factorial | sp.binomial | sp.beta | sp.rf | sp.ff):
             return self.expand(as_gammas(node))
-        if isinstance(node, sp.tan | sp.sinh | sp.cosh | sp.tanh):
-            return self.expand(node.rewrite(sp.exp if node.func != sp.tan else "sincos"))
+        if isinstance(node, sp.tan | sp.cot):
+            way = 1 if isinstance(node, sp.tan) else -1
+            return self.expand((sp.sin(node.args[0]) / sp.cos(node.args[0])) ** way)
+        if isinstance(node, sp.sinh | sp.cosh | sp.tanh | sp.coth):
+            return self.expand(node.rewrite(sp.exp))
         moving = [argument for argument in node.args if argument.has(H)]
         if len(moving) != 1 or not isinstance(moving[0], sp.Expr):
             raise Declined

@@ -1,6 +1,8 @@
 """Checking a hint, and rewriting the left side by it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import sympy as sp
 
@@ -149,9 +151,8 @@ def _changed(
             raise Declined
         ends = [rate * e if infinite(e) else root(value - e, y) for e in (old.low, old.high)]
         return Range(old.kind, y, *ends[::rate]), sp.S.One
-    sources = [lambda _: printed, lambda _: _solved_ends(old, value, y, s)]
-    for ends in (ends for source in sources for ends in s.tried(source) or []):
-        new = Range(old.kind, y, *ends)
+    for low, high in chain(printed, _solved_ends(old, value, y, s)):
+        new = Range(old.kind, y, low, high)
         if (way := s.tried(_direction, old, new, value)) is not None:
             return new, way * value.diff(y)
     raise Declined
@@ -159,13 +160,12 @@ def _changed(
 
 def _solved_ends(
     old: Range, value: sp.Expr, y: sp.Symbol, s: Setting
-) -> list[tuple[sp.Expr, sp.Expr]]:
-    x, found = old.variable, []
+) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    x = old.variable
     for inverse in attempt(sp.solve, value - x, y, seconds=_SECONDS) or []:
         ends = [s.tried(Approach(x, *end).limit, inverse) for end in ((old.low, 1), (old.high, -1))]
         if None not in ends:
-            found += [(ends[0], ends[1]), (ends[1], ends[0])]
-    return found
+            yield from ((ends[0], ends[1]), (ends[1], ends[0]))
 
 
 def _direction(old: Range, new: Range, value: sp.Expr, setting: Setting) -> int:

@@ -1,5 +1,6 @@
 """Closed forms of the hypergeometric functions pFq, continued analytically below z = 1."""
 
+from collections.abc import Callable
 from itertools import permutations
 
 import sympy as sp
@@ -56,14 +57,14 @@ def closed_function(
     upper: Parameters, lower: Parameters, y: sp.Symbol, z: sp.Expr, setting: Setting
 ) -> sp.Expr:
     """pFq as an expression in y that is valid near y = z, so that it may be differentiated."""
-    methods = {
+    methods: dict[tuple[int, int], list[Callable[..., sp.Expr]]] = {
         (0, 0): [_exponential],
         (1, 0): [_binomial],
         (0, 1): [_bessel],
         (1, 1): [_incomplete_gamma],
         (2, 1): [_quadratic, _arcsine, _incomplete_beta],
-    }.get((len(upper), len(lower)), [])
-    return setting.first(methods, upper, lower, y, z)
+    }
+    return setting.first(methods.get((len(upper), len(lower)), []), upper, lower, y, z)
 
 
 def special_value(upper: Parameters, lower: Parameters, z: sp.Expr, setting: Setting) -> sp.Expr:

@@ -1,5 +1,7 @@
 """Sums of a polynomial, the weight, times a kernel whose terms have a rational ratio."""
 
+from functools import partial
+
 import sympy as sp
 
 from symqueue.algebra.hypergeometric_terms import shift_quotient
@@ -61,8 +63,7 @@ def hypergeometric_sum(
         forward = (weight, kernel, k, low, high)
         backward = (weight.xreplace({k: -k}), kernel.xreplace({k: -k}), k, -high, -low)
         methods = (_terminating, _from_the_start)
-        ways = [(method, ends) for method in methods for ends in (forward, backward)]
-        return inner.first([lambda s, m=method, e=ends: m(*e, s) for method, ends in ways])
+        return inner.first(partial(m, *way) for m in methods for way in (forward, backward))
 
     if high == sp.oo:
         return nonempty(setting)

@@ -29,9 +29,11 @@ from symqueue.checking.provers.calculus.setting import (
     infinite,
     nonnegative,
     nonzero,
+    positive,
 )
 from symqueue.checking.provers.calculus.special_functions import plain_logarithms, same_everywhere
 from symqueue.checking.provers.calculus.substitutions import denested, new_variables
+from symqueue.checking.provers.calculus.sums import OverRange
 
 
 def integral_of(
@@ -57,7 +59,7 @@ def _upwards(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: 
         return step_by_step(_upwards, body, x, low, high, setting)
     constant, shape = body.as_independent(x, as_Add=False)
     shape = plain_logarithms(shape, x, setting.within(x, low, high, ends=False))
-    methods = [
+    methods: list[OverRange] = [
         _term_by_term,
         _by_candidate,
         _regularised,
@@ -104,9 +106,9 @@ def _definite(term: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, s: Setti
 def _regularised(
     body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Setting
 ) -> sp.Expr:
-    """Terms that just diverge at the lower end, though their sum converges.
+    """Terms that just diverge at a finite end, though their sum converges.
 
-    A factor (x - low)^epsilon makes each converge, and goes again by dominated convergence.
+    A power epsilon of the distance to it makes each converge, and goes by dominated convergence.
     """
     parts = integrand_terms(waves_as_exponentials(body, x), x)
     epsilon = sp.Dummy("epsilon", real=True)
@@ -114,11 +116,19 @@ def _regularised(
         raise Declined
     approach = Approach(epsilon, sp.S.Zero, 1)
     near, damping = approach.along(setting), (x - low) ** epsilon
+    if not infinite(high) and any(part.xreplace({x: high}).has(*NOT_FINITE) for part in parts):
+        damping *= (high - x) ** epsilon
     value = sp.Add(*(_definite(part * damping, x, low, high, near) for part in parts))
     if not converges(body, Range(sp.Integral, x, low, high), setting):
         raise Declined
     setting.note("dominated convergence")
-    return approach.finite_limit(value, setting)
+
+    def in_polar_form(w: sp.Expr) -> sp.Expr:
+        if not w.has(sp.I) or not setting.holds(positive(sp.re(w))):
+            return sp.log(w)
+        return sp.log(sp.re(w) ** 2 + sp.im(w) ** 2) / 2 + sp.I * sp.atan(sp.im(w) / sp.re(w))
+
+    return approach.finite_limit(value, setting).replace(sp.log, in_polar_form)
 
 
 def _by_candidate(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, s: Setting) -> sp.Expr:
@@ -127,7 +137,7 @@ def _by_candidate(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, s: S
 
 
 def _by_sympy(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, s: Setting) -> sp.Expr:
-    primitive = candidate_from_sympy(body, x, s.within(x, low, high, ends=False))
+    primitive = candidate_from_sympy(body, x)
     return by_antiderivative(primitive, body, x, low, high, s)
 
 

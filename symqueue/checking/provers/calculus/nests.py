@@ -100,8 +100,9 @@ class Nest:
             return
         variables = [each.variable for each in self.ranges]
         _, moving = self.body.as_independent(*variables, as_Add=False)
-        if not all(_one_sign(factor, inside) for factor in sp.Mul.make_args(moving)):
-            inside.require(sp.Or(nonnegative(moving), nonnegative(-moving)))
+        factors = sp.Mul.make_args(moving)
+        if not all(_one_sign(f, inside) for f in factors) and not _one_sign(moving, inside):
+            raise Declined
 
     def swapped(self, setting: Setting) -> "Nest":
         """The first two ranges in the other order, over the same region."""

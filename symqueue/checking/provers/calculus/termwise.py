@@ -51,8 +51,8 @@ def _same_ranges_and_body(ours: Nest, theirs: Nest, setting: Setting) -> bool:
             return False
         whole_line = replace(a, low=-sp.oo, high=sp.oo)
         inside = (a if inside.holds(a.ordered) else whole_line).inside(inside)
-    bodies = (close(body, inside) for body in (ours.body, substitute(theirs.body, names)))
-    return same_everywhere(*bodies, inside)
+    first, second = (close(body, inside) for body in (ours.body, substitute(theirs.body, names)))
+    return same_everywhere(first, second, inside)
 
 
 def _same_end(a: sp.Expr, b: sp.Expr, setting: Setting) -> bool:
