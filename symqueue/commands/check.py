@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -19,7 +19,7 @@ from symqueue.reading.formulas import read_claim
 from symqueue.statements.claims import AllOf, Claim, SimpleClaim, shown_parts
 from symqueue.statements.verdicts import Counterexample, Outcome, Verdict
 
-Texts = str | sp.Basic | Iterable[str | sp.Basic]
+Texts: TypeAlias = str | sp.Basic | Iterable[str | sp.Basic]
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,11 +91,11 @@ def _answers(claim: Claim) -> Iterator[Check]:
     """Ever fuller answers, so that running out of time on a repair does not cost the verdict."""
     result = Check(claim, judge(claim))
     yield result
-    if result.counterexample is not None:
+    if (counterexample := result.counterexample) is not None:
         link = _broken_link(claim, result.details)
-        result = replace(result, suggestions=suggestions(link, result.counterexample))
+        result = replace(result, suggestions=suggestions(link, counterexample))
         yield result
-        yield replace(result, holds_if=_region(claim, link, result.counterexample))
+        yield replace(result, holds_if=_region(claim, link, counterexample))
 
 
 def _broken_link(claim: Claim, verdict: Verdict) -> SimpleClaim:

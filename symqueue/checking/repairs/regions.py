@@ -12,7 +12,8 @@ from symqueue.checking.checker import judge
 from symqueue.checking.effort import attempt
 from symqueue.checking.provers.signs import implied
 from symqueue.checking.repairs.conditions import Restriction, restrictions
-from symqueue.checking.repairs.trials import domain_of, holds_at, satisfies, trial_points
+from symqueue.checking.repairs.trials import holds_at, satisfies, trial_points
+from symqueue.checking.search.preparation import domain_of
 from symqueue.errors import SymqueueError
 from symqueue.statements.claims import Comparison, SimpleClaim
 from symqueue.statements.domain import Domain, Point

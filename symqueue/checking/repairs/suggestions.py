@@ -15,12 +15,12 @@ from symqueue.checking.provers.normal_form import normal, vanishes
 from symqueue.checking.provers.signs import difference
 from symqueue.checking.repairs.edits import edits
 from symqueue.checking.repairs.trials import (
-    domain_of,
     established,
     seems_true,
     trial_points,
     value_at,
 )
+from symqueue.checking.search.preparation import domain_of
 from symqueue.statements.claims import Asymptotic, Comparison, Relation, Rounding, SimpleClaim
 from symqueue.statements.domain import Domain, Point
 from symqueue.statements.expressions import unfold

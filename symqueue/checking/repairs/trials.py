@@ -1,16 +1,16 @@
 """Quick numeric trials, which choose the few repairs that are worth the checker's time."""
 
-import random
 from collections.abc import Iterable
 
 import sympy as sp
-from flint import acb, ctx
+from flint import acb, ctx, fmpq
 
 from symqueue.checking.checker import judge
 from symqueue.checking.numeric import Evaluator, Status, Value, compiled
-from symqueue.checking.provers import feasible_point
 from symqueue.checking.provers.forms.balls import sign_of_ball
 from symqueue.checking.provers.forms.sign import ALLOWED, Sign
+from symqueue.checking.search.points import Palette, as_sympy
+from symqueue.checking.search.space import space_of
 from symqueue.errors import SymqueueError
 from symqueue.statements.claims import Comparison, SimpleClaim
 from symqueue.statements.domain import Domain, Point
@@ -18,15 +18,10 @@ from symqueue.statements.verdicts import Outcome, Verdict
 
 DIGITS = 15
 _WORK = 300_000
-_REALS = [
-    sp.Rational(n, 12)
-    for n in (3, 4, 5, 6, 9, 11, 12, 15, 18, 24, 31, 36, 60, 0, -4, -12, -18, -36)
-]
-_INTEGERS = [sp.Integer(n) for n in (1, 2, 3, 4, 5, 0, 6, 7, 9, 12, -1, -2)]
-
-
-def domain_of(claim: Comparison) -> Domain:
-    return Domain.of([claim.left, claim.right], claim.assumptions)
+_SMALL = Palette(
+    real=lambda chance: fmpq(chance.choice((3, 4, 5, 6, 9, 11, 12, 15, 18, 24, 31, 36, 60)), 12),
+    whole=lambda chance: chance.choice((1, 2, 3, 4, 5, 6, 7, 9, 12)),
+)
 
 
 def established(claim: SimpleClaim) -> Verdict | None:
@@ -41,23 +36,10 @@ def established(claim: SimpleClaim) -> Verdict | None:
 
 
 def trial_points(domain: Domain, count: int) -> list[Point]:
-    """Seeded points of the domain with small coordinates, more often positive than not."""
-    chance = random.Random(0)
-    inside = feasible_point(domain)
-    points = [] if inside is None else [dict(inside)]
-    for _ in range(15 * count):
-        point = {s: chance.choice(_INTEGERS if s.is_integer else _REALS) for s in domain.symbols}
-        if inside is not None and chance.random() < 0.3:
-            # A narrow domain is met only near a point that is known to lie in it.
-            step = sp.Rational(chance.randint(-9, 9), 97)
-            point = {
-                s: x + chance.randint(0, 3) if s.is_integer else x + step for s, x in inside.items()
-            }
-        if point not in points and satisfies(point, domain.conditions):
-            points.append(point)
-        if len(points) == count:
-            break
-    return list(points)
+    """Points where nothing special happens, then points with small coordinates."""
+    space = space_of(domain)
+    samples = [*space.generic[: max(count // 2, 1)], *space.samples(_SMALL, count)]
+    return [{s: as_sympy(x) for s, x in sample.items()} for sample in samples[:count]]
 
 
 def satisfies(point: Point, conditions: Iterable[sp.Basic]) -> bool:

@@ -78,7 +78,7 @@ def enclosure(value: Ratio) -> Callable[[Mapping[sp.Symbol, Ball]], Ball]:
         bases = {atom: function(point) for atom, function in atoms.items()}
         balls = {(atom, power): _power(bases[atom], power) for atom, power in needed}
         top, bottom = (
-            sum((math.prod(map(balls.get, powers), start=c) for c, powers in part), arb(0))
+            sum((math.prod([c, *(balls[p] for p in powers)]) for c, powers in part), arb(0))
             for part in parts
         )
         return top / bottom

@@ -11,8 +11,6 @@ from symqueue.checking.provers.forms.ring import Atom
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.statements.domain import Domain
 
-_STRICT = (Sign.POSITIVE, Sign.NEGATIVE)
-
 
 @dataclass(frozen=True)
 class End:
@@ -55,7 +53,7 @@ def extent(field: Field, atom: Atom) -> Extent:
         if root is None or not fact.sign.direction:
             continue
         scale = field.sign(fact.value / (field.value(atom) - root), solve=False)
-        if scale in _STRICT:
+        if scale.is_strict:
             ends = found.lows if (fact.sign * scale).direction == 1 else found.highs
             ends.append(End(root, Sign.ZERO not in fact.sign))
     return Extent(_tightest(found.lows, 1), _tightest(found.highs, -1), found.others)

@@ -1,5 +1,6 @@
 """Statements about the signs of ratios, joined by "and" and "or"."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -31,10 +32,6 @@ def same_sign(first: Ratio, second: Ratio) -> Formula:
     return Some(tuple(Every((Fact(first, sign), Fact(second, sign))) for sign in Sign.ANY))
 
 
-def given(premise: Fact, conclusion: Fact) -> Formula:
-    return Some((Fact(premise.value, ~premise.sign), conclusion))
-
-
 def leaves(formula: Formula) -> Iterator[Fact]:
     if isinstance(formula, Fact):
         yield formula
@@ -61,7 +58,7 @@ def tightened(fact: Fact) -> Fact:
     varying = (value - value.offset) * direction
     unit = abs(varying.content)
     bound = -direction * value.offset / unit
-    least = -(-bound // 1) if Sign.ZERO in fact.sign else bound // 1 + 1
+    least = math.floor(bound) + 1 if fact.sign.is_strict else math.ceil(bound)
     return Fact(varying / unit - least, Sign.NONNEGATIVE)
 
 

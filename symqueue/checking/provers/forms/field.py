@@ -104,11 +104,12 @@ class Field(Ring):
         if not isinstance(statement, sp.Rel):
             return Every()
         allowed = ALLOWED[statement.rel_op] if holds else ~ALLOWED[statement.rel_op]
-        for side, other, turn in ((*statement.args, 1), (*statement.args[::-1], -1)):
+        left, right = statement.args
+        for side, other, turn in ((left, right, 1), (right, left, -1)):
             if side in (sp.oo, -sp.oo) and not other.has(sp.oo, -sp.oo):
                 return Every() if Sign.of(turn if side is sp.oo else -turn) in allowed else Some()
         try:
-            return tightened(Fact(self(statement.lhs) - self(statement.rhs), allowed))
+            return tightened(Fact(self(left) - self(right), allowed))
         except Declined:
             return Every()
 
@@ -125,8 +126,10 @@ class Field(Ring):
             return False
         if solver.impossible([*connected(atoms, self.positivity.conditions), formula]):
             return True
-        several = isinstance(formula, Fact) and len(formula.value.factors()[1]) > 1
-        return several and isinstance(formula, Fact) and not self.sign(formula.value) & formula.sign
+        # z3 may manage the factors one at a time.
+        if isinstance(formula, Fact) and len(formula.value.factors()[1]) > 1:
+            return not self.sign(formula.value) & formula.sign
+        return False
 
     def shows(self, value: Ratio, sign: Sign) -> bool:
         """Whether the value is shown to have such a sign throughout."""
@@ -173,7 +176,10 @@ class Field(Ring):
             return False
         for atom in sorted(zero.atoms, key=lambda atom: (atom.integer, -atom.index)):
             slope = zero.slope(atom)
-            if slope is None or Sign.ZERO in self.sign(slope):
+            held = any(
+                atom.expression in other.symbols for other in self.atoms if other is not atom
+            )
+            if held or slope is None or Sign.ZERO in self.sign(slope):
                 continue
             value = self.value(atom) - zero / slope
             if atom.integer and not value.is_integer:

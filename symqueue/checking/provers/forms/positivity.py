@@ -30,7 +30,7 @@ class Positivity:
             return Sign.ANY
         if (atom := value.lone_atom) and atom.sign is Sign.POSITIVE:
             return atom.sign
-        if (plain := self._stated(value)) in (Sign.POSITIVE, Sign.NEGATIVE):
+        if (plain := self._stated(value)).is_strict:
             return plain
         number, factors = value.factors()
         result = Sign.of(number)
@@ -60,7 +60,7 @@ class Positivity:
 
     def _find(self, value: Ratio, solve: bool) -> Sign:
         sign = Orthant(value.ring).sign(value) & self._stated(value) or Sign.ANY
-        if sign in (Sign.POSITIVE, Sign.NEGATIVE):
+        if sign.is_strict:
             return sign
         if not value.symbols:
             return sign & sign_of_number(value) or sign
@@ -69,7 +69,7 @@ class Positivity:
         with suppress(Declined):
             ordered = sorted(plain, key=lambda fact: len(fact.value.atoms))
             sign = sign & Orthant(value.ring, ordered).sign(value) or sign
-        if sign in (Sign.POSITIVE, Sign.NEGATIVE) or not solve or _is_evident(value, facts):
+        if sign.is_strict or not solve or _is_evident(value, facts):
             return sign
         for part in (Sign.NEGATIVE, Sign.POSITIVE, Sign.ZERO):
             undecided = (

@@ -81,6 +81,8 @@ def _log_of_positive(field: Field, value: Ratio) -> Ratio:
             return atom.arguments[0]
         if atom.kind is sp.Pow:
             return _log_of_positive(field, atom.arguments[0]) * atom.arguments[1]
+        if atom.kind is sp.LambertW and atom.sign is Sign.POSITIVE:
+            return logarithm(field, atom.arguments[0]) - value
     if known := field.find(sp.log, value):
         return known
     if related := _log_by_conjugates(field, value):

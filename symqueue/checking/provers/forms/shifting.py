@@ -63,12 +63,13 @@ class Orthant:
 
     def _absorb(self, fact: Fact) -> None:
         below = self.sign(fact.value.denominator)
-        if below not in (Sign.POSITIVE, Sign.NEGATIVE):
+        if not below.is_strict:
             return
         slack, covered = self._moved(fact.value.parts[0] * (fact.sign * below).direction)
-        if self._termwise(slack) is Sign.POSITIVE:
+        # At an end that the new variables miss, the fact may say less than it seems to.
+        if not covered or self._termwise(slack) is Sign.POSITIVE:
             return
-        strict = covered and Sign.ZERO not in fact.sign
+        strict = Sign.ZERO not in fact.sign
         linear = [index for index, degree in enumerate(slack.degrees()) if degree == 1]
         for change in (self._shift, self._squeeze):
             if any(change(slack, index, strict) for index in reversed(linear)):
@@ -79,7 +80,7 @@ class Orthant:
         variable = self._ring.context.gen(index)
         rest, slope = digits(slack, variable)
         steepness, old = self._termwise(slope), self._signs[index]
-        if steepness not in (Sign.POSITIVE, Sign.NEGATIVE):
+        if not steepness.is_strict:
             return False
         new = Sign.POSITIVE if strict else Sign.NONNEGATIVE
         if (new + -self._termwise(rest)) * steepness not in old and old is not Sign.NONZERO:

@@ -24,6 +24,11 @@ class Sign(Flag):
         """1 if never negative, -1 if never positive, and otherwise 0."""
         return 1 if self in Sign.NONNEGATIVE else -1 if self in Sign.NONPOSITIVE else 0
 
+    @property
+    def is_strict(self) -> bool:
+        """Whether this is just positive, or just negative."""
+        return self in (Sign.POSITIVE, Sign.NEGATIVE)
+
     def __neg__(self) -> "Sign":
         return Sign((self.value & 1) << 2 | self.value & 2 | self.value >> 2)
 

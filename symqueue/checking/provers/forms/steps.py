@@ -89,6 +89,8 @@ def floor(field: Field, value: Ratio) -> Ratio:
     atom.facts += [Fact(part, Sign.NONNEGATIVE), Fact(part - 1, Sign.NEGATIVE)]
     if rest.is_polynomial and rest.atoms and all(inner.integer for inner in rest.atoms):
         fork_on_residues(field, rest.atoms[0], rest.content.denominator)
+    elif rest.is_polynomial and rest.is_rational_function:
+        _fork_on_whole_part(field, next(inner for inner in rest.atoms if not inner.integer))
     return whole + field.value(atom)
 
 
@@ -98,6 +100,19 @@ def fork_on_residues(field: Field, atom: Atom, modulus: int) -> None:
         quotient = sp.Symbol(f"{atom.expression.name} div {modulus}", integer=True)
         values = (modulus * quotient + residue for residue in range(modulus))
         field.forks.append(tuple(sp.Eq(atom.expression, v, evaluate=False) for v in values))
+
+
+def _fork_on_whole_part(field: Field, atom: Atom) -> None:
+    """Write a symbol as an integer and a fraction: z3 does not end its search on an open range."""
+    name = atom.expression.name
+    if not name.startswith("fraction of "):
+        whole, part = (
+            sp.Symbol(f"floor of {name}", integer=True),
+            sp.Symbol(f"fraction of {name}", real=True),
+        )
+        field.forks.append(
+            (sp.And(sp.Eq(atom.expression, whole + part, evaluate=False), part >= 0, part < 1),)
+        )
 
 
 def real(value: Ratio) -> Ratio:

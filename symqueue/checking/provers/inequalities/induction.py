@@ -83,7 +83,9 @@ def _gains(function: sp.Expr, n: sp.Symbol, domain: Domain) -> Iterator[sp.Expr]
             usable = is_defined(field, factor) and field.shows(factor, Sign.POSITIVE)
             if usable and not any(map(factor.equals, factors)):
                 factors.append(factor)
-    for factor in factors if any(factor.equals(1) for factor in factors) else [*factors, 1]:
+    if not any(factor.equals(1) for factor in factors):
+        factors.append(field.number(1))
+    for factor in factors:
         yield (after - now * factor).expression
 
 

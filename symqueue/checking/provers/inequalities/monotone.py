@@ -10,12 +10,12 @@ import sympy as sp
 from symqueue.checking.provers import calculus
 from symqueue.checking.provers.forms.conversion import field_over
 from symqueue.checking.provers.forms.extent import Extent, extent, linear_root
-from symqueue.checking.provers.forms.field import condition
+from symqueue.checking.provers.forms.field import Field, condition
 from symqueue.checking.provers.forms.ratios import Ratio
 from symqueue.checking.provers.forms.ring import Atom, Declined
 from symqueue.checking.provers.forms.sign import Sign
 from symqueue.checking.provers.inequalities.goals import Goal, joined, shown
-from symqueue.checking.provers.inequalities.slopes import derivative, is_smooth
+from symqueue.checking.provers.inequalities.slopes import derivative, is_defined, is_smooth
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute
 from symqueue.statements.verdicts import Proof
@@ -51,7 +51,7 @@ def _multiples(goal: Goal, symbol: sp.Symbol) -> Iterator[Ratio]:
             if atom.kind is sp.exp:
                 lead = goal.field.value(atom) ** value.degree(atom)
             sign = goal.field.sign(lead)
-            if symbol in lead.symbols and sign in (Sign.POSITIVE, Sign.NEGATIVE):
+            if symbol in lead.symbols and sign.is_strict:
                 yield value / lead * sign.direction
             return
 
@@ -77,7 +77,7 @@ def _anchors(goal: Goal, slope: Ratio, atom: Atom, ends: Extent) -> Iterator[sp.
     slopes = goal.signs(slope)
     tried: list[Ratio] = []
     for point in [*points, field.number(0), field.number(1)]:
-        if not any(map(point.equals, tried)):
+        if not any(map(point.equals, tried)) and is_defined(field, point):
             tried.append(point)
             if Sign.NEGATIVE not in list(map(operator.mul, slopes, goal.signs(x - point))):
                 yield point.expression
@@ -138,6 +138,17 @@ def value_at(
     if point not in (sp.oo, -sp.oo):
         with suppress(Declined):
             there = substitute(function, {x: point})
-            return field_over(domain, there)(there).expression
+            field = field_over(domain, there)
+            if all(field.shows(field(part), Sign.NONZERO) for part in _divisors(field, there)):
+                return field(there).expression
     limit, _ = calculus.closed(sp.Limit(function, x, point, "+" if side == 1 else "-"), domain)
     return None if limit.has(sp.Limit, sp.oo, -sp.oo, sp.nan, sp.zoo) else limit
+
+
+def _divisors(field: Field, expression: sp.Expr) -> Iterator[sp.Expr]:
+    """The parts that must not vanish. Cancelling would hide them: n/(x + n) is not 1 at n = 0."""
+    for node in sp.preorder_traversal(expression):
+        if isinstance(node, sp.log):
+            yield node.args[0]
+        elif node.is_Pow and not field.shows(field(node.exp), Sign.NONNEGATIVE):
+            yield node.base

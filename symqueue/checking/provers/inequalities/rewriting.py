@@ -89,7 +89,7 @@ def by_coefficients(goal: Goal) -> Proof | None:
     outer = [atom for atom in goal.variables if atom.expression not in inner] if inner else []
     for atom in outer:
         ends = extent(goal.field, atom)
-        for low, high in itertools.product(ends.lows or [None], ends.highs or [None]):
+        for low, high in itertools.zip_longest(ends.lows, ends.highs):
             coefficients = _in_positive_basis(goal.value, atom, low, high)
             if not coefficients or any(Sign.NEGATIVE in goal.seen(c) for c in coefficients):
                 continue

@@ -30,8 +30,8 @@ from symqueue.checking.provers.normal_form import is_zero
 from symqueue.statements.domain import Domain
 from symqueue.statements.verdicts import Proof
 
-# In the units of a ring's work: about a second of processor time.
-MOST_WORK = 45_000
+# In the units of a ring's work: under a second of processor time.
+MOST_WORK = 25_000
 _WORK_OF_A_GOAL = 60
 _WORK_OF_THE_SOLVER = 250
 # The share of the work still allowed that one method may use, so that the next gets a turn.
