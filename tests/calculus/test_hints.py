@@ -84,7 +84,11 @@ WRONG = {
         Sum(wild(2 * j), (j, 1, n)),
         Substitute({k: 2 * j}),
     ),
-    "other region": (TRIANGLE, Integral(wild(x * y), (x, 0, y), (y, 0, 1)), SwapOrder()),
+    "other region": (
+        Integral(x, (y, 0, x), (x, 0, 1)),
+        Integral(x, (x, 0, y), (y, 0, 1)),
+        SwapOrder(),
+    ),
     "no Fubini": (
         Integral(SIGNED, (x, 0, 1), (y, 0, 1)),
         Integral(SIGNED, (y, 0, 1), (x, 0, 1)),

@@ -66,13 +66,13 @@ class Nest:
     ranges: tuple[Range, ...] = ()
 
     @classmethod
-    def of(cls, expression: sp.Expr) -> "Nest":
+    def of(cls, expression: sp.Expr, *, deep: bool = True) -> "Nest":
         """Move every factor inside. A product of two integrals becomes a double one."""
         nodes, body = split_factors(expression, lambda f: isinstance(f, sp.Sum | sp.Integral))
         ranges: list[Range] = []
         for node in sp.Mul.make_args(nodes) if nodes != 1 else ():
             inner_body, outer = outermost(node)
-            inner = cls.of(inner_body)
+            inner = cls.of(inner_body) if deep else cls(inner_body)
             body, ranges = body * inner.body, [*ranges, outer, *inner.ranges]
         return cls(body, tuple(ranges))
 

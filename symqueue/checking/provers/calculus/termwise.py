@@ -30,6 +30,9 @@ _DEEPEST = 4
 def same_nest(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
     """One body over one region on both sides. Then they also converge or diverge together."""
     ours, theirs = Nest.of(left), Nest.of(right)
+    if len(ours.ranges) != len(theirs.ranges):
+        # The inner ones may have closed forms.
+        ours, theirs = Nest.of(left, deep=False), Nest.of(right, deep=False)
     if not 0 < len(ours.ranges) == len(theirs.ranges) <= _DEEPEST:
         return False
     # The factors of a product of integrals come in no particular order.
