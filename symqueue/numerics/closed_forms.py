@@ -7,11 +7,16 @@ from symqueue.statements.claims import Comparison
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import InverseLaplace, LineIntegral, substitute
 
+_DIGITS = 25
 _CALCULUS = (sp.Integral, sp.Limit, sp.Derivative, sp.Subs, sp.hyper, InverseLaplace, LineIntegral)
 
 
 def computable(expression: sp.Expr, domain: Domain) -> sp.Expr:
     """The expression with each such operation that the checker can close in its closed form."""
+    if not expression.free_symbols:
+        from symqueue.checking.numeric import decimal
+
+        return sp.Rational(decimal(expression, _DIGITS))
     closed = {part: _closed(part, domain) for part in _operations(expression)}
     return substitute(expression, {old: new for old, new in closed.items() if new is not None})
 

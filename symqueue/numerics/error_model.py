@@ -9,92 +9,20 @@ Overflow and underflow are modelled by clamping: the value becomes the largest o
 double, and is taken to be wholly wrong. That is harmless exactly where it is negligible.
 """
 
-import math
-import operator
-from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from symqueue.numerics.doubles import ROUNDING, Memory, Values, evaluate, operation, recalled
 from symqueue.numerics.functions import FUNCTIONS
 from symqueue.numerics.graph import CONDITIONS, LOOPS, Node, captured, inputs, schedule
-from symqueue.numerics.runtime import arrays, loops
+from symqueue.numerics.runtime import loops
 
-Values = Mapping[Node, Any]
-Memory = dict[tuple[Any, Node], Any]
-
-ROUNDING = 2.0**-53
 TINY, HUGE = 5e-324, np.finfo(np.float64).max
 _ALL_WRONG = 1 / ROUNDING
 _NOISE = 0.01 / ROUNDING
-
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "add": operator.add,
-    "sub": operator.sub,
-    "mul": operator.mul,
-    "div": operator.truediv,
-    "neg": operator.neg,
-    "power": operator.pow,
-    "named": lambda x: x,
-    "pi": lambda: np.float64(np.pi),
-    "i": lambda: np.complex128(1j),
-    "infinity": lambda: np.float64(np.inf),
-    "undefined": lambda: np.float64(np.nan),
-    "lt": operator.lt,
-    "le": operator.le,
-    "eq": operator.eq,
-    "ne": operator.ne,
-    "and": operator.and_,
-    "or": operator.or_,
-    "where": np.where,
-    **{name: function.double for name, function in FUNCTIONS.items()},
-}
-
-
-def double(value: Fraction) -> float:
-    try:
-        return float(value)
-    except OverflowError:
-        return math.inf if value > 0 else -math.inf
-
-
-def evaluate(roots: Iterable[Node], given: Values, memory: Memory | None = None) -> dict[Node, Any]:
-    """The values that generated code computes for every node on the way to the roots.
-
-    `memory` belongs to the given values. It keeps what loops gave, for other forms to share.
-    """
-    values = dict(given)
-    for node in schedule(roots, given):
-        values[node] = _recalled(memory, _operation, node, [values[x] for x in inputs(node)])
-    return values
-
-
-def _recalled(memory: Memory | None, work: Callable[..., Any], node: Node, *arguments: Any) -> Any:
-    if memory is None or node.op not in LOOPS:
-        return work(node, *arguments)
-    if (work, node) not in memory:
-        memory[work, node] = work(node, *arguments)
-    return memory[work, node]
-
-
-def _operation(node: Node, operands: list[Any]) -> Any:
-    if node.op == "number":
-        return np.float64(double(node.data))
-    if node.op == "tail":
-        return arrays._polynomial(operands[0], [float(c) for c in node.data.coefficients()])
-    if node.op not in LOOPS:
-        return _OPERATIONS[node.op](*operands)
-    names = [node.args[0], *captured(node)]
-
-    def body(*columns: Any) -> Any:
-        values = evaluate(node.args[3:], dict(zip(names, columns, strict=True)))
-        return [values[x] for x in node.args[3:]] if node.op == "series" else values[node.args[3]]
-
-    steps = [node.data] if node.op == "series" else []
-    return getattr(loops, f"_{node.op}")(*steps, body, *operands)
 
 
 @dataclass(frozen=True)
@@ -128,14 +56,19 @@ def linearise(root: Node, given: Values, memory: Memory | None = None) -> Linear
         values = [clamped[x] for x in operands]
         if node.op in LOOPS:
             value = _clamp(computed[node])
-            rounding, slopes[node] = _recalled(
+            rounding, slopes[node] = recalled(
                 memory, _loop_errors, node, [computed[x] for x in operands], value
             )
         else:
             same = all(value is computed[x] for value, x in zip(values, operands, strict=True))
-            raw = computed[node] if same else _operation(node, values)
+            raw = computed[node] if same else operation(node, values)
             value = _clamp(_off_zero(node, raw, values, noise))
             rounding, slopes[node] = _local_errors(node, value, values)
+            if node.op in ("exp", "power") and np.any(flat := np.abs(value) == TINY):
+                # Far below the smallest double, an error in the exponent changes nothing.
+                slopes[node] = [
+                    np.where(flat, np.clip(np.real(s), -745, 745), s) for s in slopes[node]
+                ]
         carried = sum(
             _times(np.abs(slope), noise[x]) for slope, x in zip(slopes[node], operands, strict=True)
         )
@@ -259,7 +192,7 @@ def _by_differences(node: Node, operands: list[Any], place: int) -> Any:
 
     def moved(factor: float) -> Any:
         return _clamp(
-            _operation(node, [x * factor if k == place else x for k, x in enumerate(operands)])
+            operation(node, [x * factor if k == place else x for k, x in enumerate(operands)])
         )
 
     return np.log(np.abs(moved(1 + step) / moved(1 - step))) / (2 * step)

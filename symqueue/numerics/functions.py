@@ -42,7 +42,7 @@ def _grows_with_size(floor: float) -> Rule:
 
 
 def _incomplete_gamma_roundings(value: Any, a: Any, x: Any) -> Any:
-    return _grows_with_size(80)(value) + 6 * np.minimum(a, 1e4) * np.log(2 + a)
+    return _grows_with_size(80)(value) + 8 * np.minimum(a, 1e4) * np.log(2 + a)
 
 
 def _gamma_ball(x: arb) -> arb:
@@ -57,10 +57,16 @@ def _whole_gamma(x: int, bits: int) -> arb:
 
 
 def _lower_gamma_ball(a: arb, x: arb) -> arb:
-    """FLINT's own lower function takes seconds at some arguments."""
-    if x > a:
+    """FLINT's own can take seconds for a large a. Below a, the series is bounded geometrically."""
+    if not 0 <= x < a:
         return 1 - x.gamma_upper(a, regularized=1)
-    return x**a * (-x).exp() * x.hypgeom_1f1(1, a + 1) / (a + 1).gamma()
+    total = term = arb(1)
+    k, last_bit = a + 1, arb(2) ** -ctx.prec
+    while term > last_bit:
+        term, k = term * x / k, k + 1
+        total += term
+    total += arb(0, (term * x / (k - x)).abs_upper())
+    return x**a * (-x).exp() * total / (a + 1).gamma()
 
 
 def _stirling_ball(x: arb) -> arb:
@@ -166,14 +172,16 @@ FUNCTIONS: dict[str, Function] = {
         roundings=_incomplete_gamma_roundings,
         cost=200,
     ),
-    "exp1": Function(
-        "special.exp1({})",
-        special.exp1,
-        lambda x: x.expint(1),
-        "_upper_gamma(0, {})",
-        None,
-        30,
-        200,
+    "ei": Function(
+        "special.expi({})",
+        special.expi,
+        lambda x: x.ei(),
+        "_ei({})",
+        lambda v, x: np.exp(np.clip(x, -700, 700)) / special.expi(np.clip(x, -700, 700)),
+        roundings=lambda v, x: np.where(
+            x < 0, 12, 60 + 8 / np.abs(v) + 200 * (np.abs(x - 45) < 10)
+        ),
+        cost=200,
     ),
     "bessel_i": Function(
         "special.iv({}, {})",

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from symqueue.numerics.error_model import Values, evaluate
+from symqueue.numerics.doubles import Values, evaluate
 from symqueue.numerics.graph import CONDITIONS, Node, number, schedule
 
 MOST_GUARDS = 7

@@ -92,13 +92,13 @@ _DEFINED: dict[type, Callable[..., Node]] = {
 # Functions of which one case is covered: the place of the argument that selects it, and its value.
 _CASES: dict[tuple[type, int], Callable[[Node], Node]] = {
     (sp.polygamma, 0): lambda x: Node("digamma", x),
-    (sp.expint, 1): lambda x: Node("exp1", x),
-    (sp.uppergamma, 0): lambda x: Node("exp1", x),
+    (sp.expint, 1): lambda x: -Node("ei", -x),
+    (sp.uppergamma, 0): lambda x: -Node("ei", -x),
 }
 _UNARY: dict[type, Callable[[Node], Node]] = {
     sp.harmonic: lambda n: Node("digamma", n + 1) - Node("digamma", ONE),
     sp.LambertW: lambda x: Node("lambert_w", x),
-    sp.Ei: lambda x: -Node("exp1", -x),
+    sp.Ei: lambda x: Node("ei", x),
 }
 _CONSTANTS = {
     sp.pi: PI,

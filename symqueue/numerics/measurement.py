@@ -10,7 +10,7 @@ import numpy as np
 from flint import arb
 
 from symqueue.errors import InputError
-from symqueue.numerics.error_model import ROUNDING
+from symqueue.numerics.doubles import ROUNDING
 from symqueue.numerics.forms import Regime
 from symqueue.numerics.graph import Node, every_node
 from symqueue.numerics.reference import Point, condition_number, in_doubles, to_float, true_value
@@ -69,7 +69,6 @@ def measure(function: Callable[..., Any], region: Region, regimes: Sequence[Regi
     with np.errstate(all="ignore"):
         points, slow_share = _points(region, regimes, work)
         bounds, shares = error_bounds(regimes, points)
-    got = np.atleast_1d(function(*points.columns.values()))
     worst = sensitive = as_written = 0.0
     misses, count, unresolved = [], 0, 0
     for row in range(len(points)):
@@ -79,10 +78,11 @@ def measure(function: Callable[..., Any], region: Region, regimes: Sequence[Regi
             unresolved += 1
             continue
         count += 1
-        error = _error(got[row], true)
+        got = function(*point.values())
+        error = _error(got, true)
         # The bound is the same on every machine and the error is not, so the larger is reported.
         stated = max(error, bounds[row] if shares[row] <= 1 else 0)
-        if error > TARGET and not _is_excused(region.root, point, true, got[row]):
+        if error > TARGET and not _is_excused(region.root, point, true, got):
             misses.append(row)
             worst = max(worst, error)
         elif stated > TARGET:

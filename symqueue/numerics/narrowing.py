@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from symqueue.numerics.error_model import evaluate
+from symqueue.numerics.doubles import evaluate
 from symqueue.numerics.forms import Form, Regime
 from symqueue.numerics.graph import ZERO, Node, every_node, number
 from symqueue.numerics.region import Region

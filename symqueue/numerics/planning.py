@@ -7,7 +7,7 @@ import sympy as sp
 
 from symqueue.errors import InputError, LimitError
 from symqueue.numerics.closed_forms import computable
-from symqueue.numerics.error_model import evaluate
+from symqueue.numerics.doubles import evaluate
 from symqueue.numerics.forms import Regime
 from symqueue.numerics.graph import ZERO, Node, every_node, schedule
 from symqueue.numerics.lowering import Lowering, identifier
@@ -23,9 +23,12 @@ MOST_ARGUMENTS = 16
 
 @dataclass(frozen=True)
 class Plan:
+    """`as_typed` is false if the formula was replaced by a closed form or by its value."""
+
     formula: Formula
     region: Region
     regimes: tuple[Regime, ...]
+    as_typed: bool
 
 
 def plan_for(formula: Formula) -> Plan:
@@ -43,11 +46,17 @@ def plan_for(formula: Formula) -> Plan:
         raise InputError("an assumption cannot be an equation here: define the symbol with --let")
     if sp.false in stated:
         raise InputError("nothing satisfies the assumptions")
-    root = lower(computable(formula.expression, domain))
+    expression = computable(formula.expression, domain)
+    root = lower(expression)
     region = Region(root, tuple(map(lower, symbols)), tuple(dict.fromkeys(map(lower, stated))))
     with np.errstate(all="ignore"):
         region = _real_valued(_where_defined(region))
-    return Plan(replace(formula, arguments=symbols), region, find_regimes(region))
+    return Plan(
+        replace(formula, arguments=symbols),
+        region,
+        find_regimes(region),
+        expression is formula.expression,
+    )
 
 
 def in_alphabetical_order(expression: sp.Expr) -> tuple[sp.Symbol, ...]:

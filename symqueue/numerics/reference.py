@@ -16,7 +16,8 @@ Point = Mapping[Node, float]
 
 _BITS = (160, 400, 1400, 4000)
 _ACCURATE_BITS = 70
-_MOST_TERMS = 20_000
+_MOST_TERMS = 2_000_000
+_MOST_ENDLESS_TERMS = 3000
 _NAN = arb("nan")
 _NEGLIGIBLE = arb(2) ** -1100
 
@@ -57,11 +58,15 @@ def rational_ball(value: Fraction) -> arb:
     return arb(fmpq(value.numerator, value.denominator))
 
 
+class _Unsettled(Exception):
+    """An endless sum has not settled. More precision would not help."""
+
+
 class Balls:
     """Evaluates nodes at one point, at the current precision, and remembers what it finds."""
 
-    def __init__(self, given: Mapping[Node, Any]) -> None:
-        self.values = dict(given)
+    def __init__(self, given: Mapping[Node, Any], insists: bool = False) -> None:
+        self.values, self.insists = dict(given), insists
 
     def __call__(self, root: Node) -> Any:
         if root not in self.values:
@@ -98,19 +103,24 @@ class Balls:
             return _NAN
         step = loop.data or 1
         count = (last - int(first)) * step + 1
-        if count > _MOST_TERMS * 100 and last != math.inf:
+        if count > _MOST_TERMS and last != math.inf:
             return _NAN
         result, running, quiet = arb(loop.op == "product"), arb(1), 0
-        for j in range(_MOST_TERMS if last == math.inf else int(count)):
+        last_bit = arb(2) ** -ctx.prec
+        for j in range(_MOST_ENDLESS_TERMS if last == math.inf else int(count)):
             *ratio, value = bodies(arb(first + step * j))
             if ratio:
                 value, running = value * running, running * ratio[0]
             result = self._accumulate(loop.op, result, value)
             if last == math.inf:
                 # No bound is known for the rest of an endless sum: it is taken to be negligible.
-                quiet = quiet + 1 if abs(value) < abs(result) * arb(2) ** -ctx.prec else 0
+                quiet = quiet + 1 if abs(value) < abs(result) * last_bit else 0
                 if quiet > 3 or not result.is_finite():
                     return result
+                if j == 100 and abs(value) > abs(result) * 0.95:
+                    break
+        if last == math.inf and self.insists:
+            raise _Unsettled
         return _NAN if last == math.inf else result
 
     def _accumulate(self, op: str, result: Any, value: Any) -> Any:
@@ -198,7 +208,7 @@ def _enclosure(root: Node, point: Point, moves: Mapping[Node, int]) -> Any:
             given = {x: arb(value) for x, value in point.items()}
             for place, (x, shift) in enumerate(moves.items(), 1):
                 given[x] += (given[x] if point[x] else 1) * arb(2) ** -shift * place**2
-            value = Balls(given)(root)
+            value = Balls(given, insists=True)(root)
             if value.rel_accuracy_bits() >= _ACCURATE_BITS or abs(value) < _NEGLIGIBLE:
                 return value
             if not value.is_finite() and bits > _BITS[1]:
@@ -207,7 +217,14 @@ def _enclosure(root: Node, point: Point, moves: Mapping[Node, int]) -> Any:
 
 
 def true_value(root: Node, point: Point) -> Any:
-    """The formula's value, its limit at a removable singularity, or NaN if there is none."""
+    """The formula's value, its limit at a removable singularity, or NaN if none is found."""
+    try:
+        return _value_or_limit(root, point)
+    except _Unsettled:
+        return _NAN
+
+
+def _value_or_limit(root: Node, point: Point) -> Any:
     if (value := _enclosure(root, point, {})).is_finite():
         return value
     reals = [x for x in point if not x.integer]
@@ -224,14 +241,13 @@ def condition_number(root: Node, point: Point, value: Any) -> float:
     """The sum of the elasticities in the real arguments. Integers are exact."""
     result = 0.0
     for x in (x for x in point if not x.integer and point[x]):
-        with ctx.workprec(_BITS[1]):
-            for bits in _BITS[1:]:
-                with ctx.workprec(bits):
-                    given = {y: arb(number) for y, number in point.items()}
-                    step = given[x] * arb(2) ** -90
-                    up, down = (Balls(given | {x: given[x] + s})(root) for s in (step, -step))
-                    elasticity = abs((up - down) / value) * arb(2) ** 89
-                if elasticity.is_finite() and elasticity.rad() < 1 + elasticity.mid() / 1000:
-                    result += to_float(elasticity)
-                    break
+        for bits in _BITS[1:]:
+            with ctx.workprec(bits):
+                given = {y: arb(number) for y, number in point.items()}
+                step = given[x] * arb(2) ** -90
+                up, down = (Balls(given | {x: given[x] + s})(root) for s in (step, -step))
+                elasticity = abs((up - down) / value) * arb(2) ** 89
+            if elasticity.is_finite() and elasticity.rad() < 1 + elasticity.mid() / 1000:
+                result += to_float(elasticity)
+                break
     return result

@@ -11,7 +11,7 @@ from functools import partial
 
 import numpy as np
 
-from symqueue.numerics.error_model import evaluate
+from symqueue.numerics.doubles import evaluate
 from symqueue.numerics.forms import Form, Regime
 from symqueue.numerics.graph import Node, every_node
 from symqueue.numerics.guards import learn_guards

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from symqueue.errors import InputError
-from symqueue.numerics.error_model import Values, double, evaluate
+from symqueue.numerics.doubles import Values, double, evaluate
 from symqueue.numerics.graph import LOOPS, ONE, ZERO, Node, every_node, loop_depth, schedule
 from symqueue.numerics.reference import in_doubles
 from symqueue.numerics.rewriting.ring import Declined, Ratio, Ring, atoms_of, split

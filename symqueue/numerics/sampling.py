@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from symqueue.errors import InputError
-from symqueue.numerics.error_model import Memory, evaluate
+from symqueue.numerics.doubles import Memory, evaluate
 from symqueue.numerics.graph import Node
 from symqueue.numerics.region import Region, Span
 

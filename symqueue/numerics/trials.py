@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from symqueue.numerics.error_model import ROUNDING, evaluate, linearise
+from symqueue.numerics.doubles import ROUNDING, evaluate
+from symqueue.numerics.error_model import linearise
 from symqueue.numerics.forms import Form, Regime
 from symqueue.numerics.graph import Node
 from symqueue.numerics.sampling import Points

@@ -1,17 +1,22 @@
-"""An oracle for generated functions that shares no code with the generator: mpmath."""
+"""Making generated functions, and an oracle for them that shares no code with the generator."""
 
 import math
 import operator
 import random
 import warnings
 from functools import reduce
+from types import SimpleNamespace
 
 import mpmath
 import numpy as np
 import sympy as sp
 
+from symqueue.output.python.modules import load, module_text
+from symqueue.output.python.pieces import formula_piece
+from symqueue.reading.formulas import read_formula
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import Named, RootBetween
+from symqueue.statements.papers import Formula
 
 mp = mpmath.mp.clone()
 mp.dps = 220
@@ -72,9 +77,22 @@ def _loop(combine, body, limits, values):
     if not limits:
         return exact(body, values)
     k, low, high = limits[-1]
+    if high is sp.oo:
+        return _endless(
+            lambda j: _loop(combine, body, limits[:-1], {**values, k: j}), exact(low, values)
+        )
     indices = range(int(exact(low, values)), int(exact(high, values)) + 1)
     parts = (_loop(combine, body, limits[:-1], {**values, k: mp.mpf(j)}) for j in indices)
     return reduce(combine, parts, mp.mpf(combine is operator.mul))
+
+
+def _endless(term, index):
+    """For positive terms that rise and then fall. Past any double it is as good as infinite."""
+    total = value = term(index)
+    while total * mp.mpf(10) ** -70 < value and total < mp.mpf(10) ** 400:
+        index += 1
+        total += (value := term(index))
+    return total
 
 
 def _bisect(function, low, high):
@@ -131,3 +149,16 @@ def misses(function, expression, points):
             if not error <= 10 * 2.0**-53 * condition:
                 found.append(({x: float(v) for x, v in point.items()}, float(got), float(true)))
     return found
+
+
+def generate(text, assume=(), let=()):
+    """The function `f` for a typed formula, made in this process."""
+    return generate_from(Formula("f", *read_formula(text, assume, let)))
+
+
+def generate_from(formula):
+    piece, plan, accuracy = formula_piece(formula)
+    source = module_text("A test.", [piece])
+    return SimpleNamespace(
+        function=load(source, formula.name), source=source, plan=plan, accuracy=accuracy
+    )

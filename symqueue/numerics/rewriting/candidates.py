@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from flint import arb, ctx
 
-from symqueue.numerics.error_model import evaluate
+from symqueue.numerics.doubles import evaluate
 from symqueue.numerics.forms import Form
 from symqueue.numerics.graph import Node, every_node, schedule
 from symqueue.numerics.reference import Balls, Point, to_float

@@ -17,7 +17,7 @@ from symqueue.numerics.graph import INFINITY, ONE, PI, ZERO, Node, every_node, p
 from symqueue.numerics.reference import Balls
 from symqueue.numerics.rewriting.kernels import Kernels
 from symqueue.numerics.rewriting.local_rules import tidy
-from symqueue.numerics.rewriting.ring import Declined, Ratio, is_small_whole, sole_atom
+from symqueue.numerics.rewriting.ring import Declined, Ratio, Ring, is_small_whole, sole_atom
 
 # The exponent z and the coefficient c.
 Term = tuple[Ratio, Ratio]
@@ -163,6 +163,12 @@ class Expansion:
                 return self._terms(x if self._decide(Node("le", ZERO, x)) else -x)
             case "min" | "max", (a, b):
                 return self._terms(a if self._decide(Node("le", a, b)) == (node.op == "min") else b)
+            case "product", (index, low, high, factor) if self.recipe.uniform:
+                # A factor that is not positive makes this NaN, and another form is tried.
+                plain = Ring()
+                logarithm = Node("log1p", plain.node(plain.ratio(factor) - 1))
+                ring.notes["a product is the exponential of a sum of logarithms"] = None
+                return [(ring.atom(Node("sum", index, low, high, tidy(logarithm))), _UNIT)]
             case "sum", _ if self.recipe.uniform:
                 return [(_NIL, ring.atom(self._with_new_body(node)))]
         if node.op in FUNCTIONS and not (

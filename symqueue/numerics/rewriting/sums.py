@@ -151,6 +151,8 @@ class _Terms:
         if self.weight is not ONE or self.high is INFINITY or not 0 <= skipped <= _STEEPEST:
             raise Declined
         a, b = self._line(self.ratio * (self.ring.atom(self.k) + 1))
+        if not a + b * self.ring.ratio(self.high):
+            raise Declined
         node = self.ring.node
         whole = node(-b + 1) ** node(-a / b) if b else Node("exp", node(a))
         head = total(self._at(self.core, number(j)) for j in range(int(skipped)))

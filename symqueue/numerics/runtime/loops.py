@@ -11,7 +11,7 @@ import numpy as np
 Body = Callable[..., Any]
 
 _TERMS_AT_ONCE = 16_000
-_MOST_TERMS = 2**20
+_MOST_TERMS = 2**13
 
 
 def _columns(*values: Any) -> tuple[tuple[int, ...], list[Any]]:
@@ -23,18 +23,19 @@ def _columns(*values: Any) -> tuple[tuple[int, ...], list[Any]]:
 def _blocks(count: Any) -> Iterator[tuple[Any, Any, Any]]:
     """Walk through 0 <= j < count: the columns still active, their next j, and which j count.
 
-    The caller ends a column early by setting its count to zero.
+    The caller ends a column early by setting its count to zero. An endless one may end in NaN.
     """
     done = 0
     rows = np.flatnonzero(count > 0)
-    while rows.size and done < _MOST_TERMS:
+    while rows.size:
         left = count[rows]
         height = min(max(_TERMS_AT_ONCE // rows.size, 1), max(done, 16), left.max() - done)
         j = np.arange(done, done + height, dtype=np.float64)[:, None]
         yield rows, np.minimum(j, left - 1), j < left
         done += len(j)
+        if done > _MOST_TERMS:
+            count[rows[count[rows] > 100 * _MOST_TERMS]] = np.nan
         rows = rows[count[rows] > done]
-    count[rows] = np.nan
 
 
 def _sum(term: Body, first: Any, last: Any, *operands: Any) -> Any:
@@ -88,7 +89,7 @@ def _running_products(start: Any, ratios: Any) -> Any:
 
 def _settled(ahead: Any, total: Any, count: Any) -> Any:
     """Whether no later term can change the total. Only an endless series is cut short."""
-    negligible = np.isinf(count) & (np.abs(ahead) < 1e-40 * np.abs(total))
+    negligible = np.isinf(count) & (np.abs(ahead) < 1e-28 * np.abs(total))
     return negligible | (np.abs(ahead) < 1e-320) | ~np.isfinite(total)
 
 

@@ -29,14 +29,15 @@ def describe_formula(plan: Plan, accuracy: Accuracy) -> list[str]:
     return [
         *lines,
         "",
-        *paragraphs(_accuracy(accuracy), shortfall(accuracy), _reach(plan, accuracy)),
+        *paragraphs(_accuracy(plan, accuracy), shortfall(accuracy), _reach(plan, accuracy)),
     ]
 
 
-def _accuracy(accuracy: Accuracy) -> str:
+def _accuracy(plan: Plan, accuracy: Accuracy) -> str:
     worst = _size(accuracy.worst) + _sensitive(accuracy.worst_sensitive)
     text = f"Worst relative error measured: {worst}."
-    return f"{text} Typed as written, the formula's is {_size(accuracy.worst_as_written)}."
+    naive = f" Typed as written, the formula's is {_size(accuracy.worst_as_written)}."
+    return text + naive * plan.as_typed
 
 
 def _sensitive(error: float) -> str:

@@ -110,7 +110,7 @@ def _regime_lines(region: Region, regime: Regime) -> list[str]:
 
 def _as_written_lines(region: Region) -> list[str]:
     printer = DecimalPrinter(region.arguments, region.root)
-    printer.write(f"return {printer.expressions([region.root])[0].text}")
+    printer.give([region.root])
     return printer.lines
 
 

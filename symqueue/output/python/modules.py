@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from symqueue.numerics.runtime import arrays, decimals, hyperexponential, loops
+from symqueue.numerics.runtime import arrays, decimal_functions, decimals, hyperexponential, loops
 from symqueue.output.python.docstrings import docstring, paragraphs
 from symqueue.output.templating import render
 
@@ -83,7 +83,7 @@ def _global_names(source: str) -> set[str]:
 @cache
 def _library() -> _Library:
     library = _Library({}, {})
-    for module in (arrays, loops, hyperexponential, decimals):
+    for module in (arrays, loops, hyperexponential, decimals, decimal_functions):
         lines = inspect.getsource(module).splitlines()
         end = 0
         for statement in ast.parse("\n".join(lines)).body:
@@ -96,7 +96,7 @@ def _library() -> _Library:
                         alias.name,
                         ast.unparse(statement),
                     )
-                case ast.ImportFrom(module=str(origin), names=aliases):
+                case ast.ImportFrom(module=str(origin), names=aliases) if "symqueue" not in origin:
                     library.imports.update({alias.name: (origin, alias.name) for alias in aliases})
                 case (
                     ast.FunctionDef(name=name)

@@ -6,7 +6,7 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from symqueue.numerics.error_model import double
+from symqueue.numerics.doubles import double
 from symqueue.numerics.functions import FUNCTIONS
 from symqueue.numerics.graph import LOOPS, Node, captured, every_node, inputs, schedule
 from symqueue.numerics.lowering import is_reserved
@@ -96,7 +96,7 @@ class NumpyPrinter:
         self._indent = INDENT
         self.lines: list[str] = []
 
-    def expressions(self, roots: Sequence[Node]) -> list[Code]:
+    def expressions(self, roots: Sequence[Node], returned: bool = False) -> list[Code]:
         """Code for each root, after the statements that it needs."""
         order = schedule(roots, self._known)
         uses = Counter([*roots, *(x for node in order for x in inputs(node))])
@@ -107,9 +107,18 @@ class NumpyPrinter:
                 code = self._print(node)
             self._known[node] = code
             shared = uses[node] > 1 and node.args and (node.variables or len(code.text) > 16)
-            if shared or node in held or node.op in LOOPS or node.op == "named":
+            apart = (node.op in LOOPS or node.op == "named") and not (returned and node in roots)
+            if shared or apart or node in held:
                 self._name(node)
         return [self._known[root] for root in roots]
+
+    def give(self, roots: Sequence[Node]) -> None:
+        """Write the statements that compute the roots and return them."""
+        length = sum(len(code.text) for code in self.expressions(roots, returned=True))
+        if len(roots) > 1 and length > self._room():
+            for root in roots:
+                self._name(root)
+        self._wrapped(f"return {', '.join(self._known[root].text for root in roots)}")
 
     def show(self, node: Node, text: str) -> None:
         self._known[node] = Code(text)
@@ -239,11 +248,7 @@ class NumpyPrinter:
         outside, indent = self._known, self._indent
         self._known = {x: outside[x] for x in captured(loop)} | {index: Code(index.data)}
         self._indent += INDENT
-        bodies = loop.args[3:]
-        if sum(len(code.text) for code in self.expressions(bodies)) > self._room():
-            for body in bodies:
-                self._name(body)
-        self.write(f"return {', '.join(self._known[body].text for body in bodies)}")
+        self.give(loop.args[3:])
         self.write("")
         self._known, self._indent = outside, indent
         return name
