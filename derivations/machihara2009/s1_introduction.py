@@ -122,6 +122,16 @@ paper.claim(
     reading=f"Bursty arrivals are read as H2. {IN_UNITS}",
 )
 
+example_d, example_md, example_m = (
+    var(f"H_2/{name}", H2_EXAMPLE, law.at({mu: R(3, 2), p1: R(1, 4)}))
+    for name, law in (("D", D), ("MD", MD), ("M", M))
+)
+paper.claim(
+    "intro-chain-burst-instance",
+    holds(example_d, ">", example_md, ">", example_m),
+    says="The first two links for weights (1/2, 1/2), rates (1, 3), mu = 3/2 and p_1 = 1/4.",
+)
+
 epsilon = sp.Symbol("epsilon", positive=True)
 unbalanced = Hyperexponential(
     [1 - epsilon**2, epsilon**2], [(1 - epsilon**2) * mu / epsilon, epsilon**2 * mu / (1 - epsilon)]

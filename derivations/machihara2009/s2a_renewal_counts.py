@@ -3,7 +3,7 @@
 import sympy as sp
 
 from symqueue.models.infinite_server import takacs
-from symqueue.models.laws import Deterministic, Erlang, Exponential
+from symqueue.models.laws import Deterministic, Erlang, Exponential, Law
 from symqueue.models.renewal import RenewalCount
 from symqueue.words import Claim, InverseLaplace, Named, equal, for_each, holds
 
@@ -20,6 +20,17 @@ paper.claim(
     ),
     says="The transform of the equilibrium law.",
     reading="Both sides are linear in the law, so they are compared for each fixed interval x.",
+)
+paper.claim(
+    "2.1-instances",
+    for_each(
+        {"E2": Erlang(2, 2 * lam), "E3": Erlang(3, 3 * lam)},
+        lambda law: equal(
+            sp.Integral(sp.exp(-s * x) * lam * law.survival(x), (x, 0, sp.oo)),
+            lam * (1 - law.transform(s)) / s,
+        ),
+    ),
+    says="(2.1) as printed, for particular laws.",
 )
 B = Named("B^*(s)", lam * (1 - A) / s)
 
@@ -69,6 +80,18 @@ paper.claim(
     says="The variance of the count as a sum of convolutions.",
     reading=f"{IN_TRANSFORMS} The square of the mean is left off both sides.",
 )
+poisson_count, convolution = RenewalCount(Exponential(lam)), sp.lowergamma(j, lam * t) / sp.gamma(j)
+paper.claim(
+    "conv-instances",
+    for_each(
+        {"Poisson arrivals, lambda t = 3/2": {lam: sp.S.One, t: sp.Rational(3, 2)}},
+        lambda point: equal(
+            [poisson_count.moment(order, t).xreplace(point) for order in (1, 2)],
+            [sp.Sum(w * convolution.xreplace(point), counts) for w in (1, 2 * j - 1)],
+        ),
+    ),
+    says="The two sums of convolutions as functions of time, for a particular law.",
+)
 paper.claim(
     "lst-dE", holds(mean, "=", B / (1 - A), "=", lam / s), says="The transform of the mean count."
 )
@@ -104,11 +127,22 @@ paper.claim(
     says="The variance of the count is an integral of the inverse transform of 1/(s(1 - A*(s))).",
     reading=IN_TRANSFORMS,
 )
-poisson = Exponential(lam).transform(s)
+
+
+def printed_variance(law: Law) -> sp.Expr:
+    """The right side of (2.2)."""
+    return (
+        2 * lam * inverse_integral(1 / (s * (1 - law.transform(s))), t) - lam * t - (lam * t) ** 2
+    )
+
+
+paper.claim(
+    "2.2-instances",
+    for_each({"E2": E2}, lambda law: equal(RenewalCount(law).variance(t), printed_variance(law))),
+    says="(2.2) as printed, for a particular law; (2.11) has it for every Erlang law.",
+)
 paper.claim(
     "var-poisson",
-    equal(
-        2 * lam * inverse_integral(1 / (s * (1 - poisson)), t) - lam * t - (lam * t) ** 2, lam * t
-    ),
+    equal(printed_variance(Exponential(lam)), lam * t),
     says="For Poisson arrivals (2.2) gives the mean.",
 )

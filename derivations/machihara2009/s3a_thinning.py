@@ -43,16 +43,22 @@ paper.claim(
     reading="The exponent -st in the integral is read as -sx.",
 )
 
-# Two terms of the transform's Taylor series are all that two moments depend on.
+BY_SERIES = "A*(s) is replaced by its Taylor polynomial of degree 2, which fixes two moments."
 mean, square = sp.Symbol("E(A)", positive=True), sp.Symbol("E(A^2)", positive=True)
 series = thinned(1 - mean * s + square * s**2 / 2)
 kept_mean = Named("E(A_i)", -series.diff(s).subs(s, 0))
 kept_second = Named("E(A_i^2)", series.diff(s, 2).subs(s, 0))
-paper.claim("Ai-mean", equal(kept_mean, mean / p), says="The mean time between kept arrivals.")
+paper.claim(
+    "Ai-mean",
+    equal(kept_mean, mean / p),
+    says="The mean time between kept arrivals.",
+    reading=BY_SERIES,
+)
 paper.claim(
     "Ai-second",
     equal(kept_second, square / p + 2 * (1 - p) * mean**2 / p**2),
     says="The second moment of the time between kept arrivals.",
+    reading=BY_SERIES,
 )
 paper.function("thinned_second_moment", "Ai-second")
 whole, kept = square / (2 * mean**2), kept_second / (2 * kept_mean**2)
@@ -134,16 +140,18 @@ FOR_H2 = (
 )
 
 
+def for_h2(claim: Claim) -> Claim:
+    """The paper speaks of every law with a falling hazard, of which H2 is only one case."""
+    return for_each({"H2 arrivals": claim}, lambda case: case, shown=claim)
+
+
 def stream_hazard(time: sp.Expr) -> sp.Expr:
     return sp.cancel(sp.expand(stream.hazard(x))).xreplace({x: time})
 
 
 paper.claim(
     "thm-3.1-DFR",
-    for_each(
-        {"H2 arrivals": Named("lambda_i(t)", stream_hazard(t))},
-        lambda hazard: holds(sp.Derivative(hazard, t), "<", 0, assume=falling),
-    ),
+    for_h2(holds(sp.Derivative(Named("lambda_i(t)", stream_hazard(t)), t), "<", 0, assume=falling)),
     says="Thinning keeps a falling hazard falling.",
     reading=FOR_H2,
 )
@@ -215,10 +223,15 @@ paper.claim(
     says="Just after an arrival, a stream has its share of the hazard.",
     reading="By the initial value theorem: for large s a transform is the hazard at 0 over s.",
 )
+paper.claim(
+    "hazard-at-0-instances",
+    for_each({"H2": H2}, lambda law: equal(first.hazard(0), p1 * law.hazard(0), assume=ordered)),
+    says="The same with the hazards themselves, for a particular law.",
+)
 
 paper.claim(
     "hazard-shift",
-    holds(stream_hazard(age + t), "<", stream_hazard(t), assume=falling),
+    for_h2(holds(stream_hazard(age + t), "<", stream_hazard(t), assume=falling)),
     says="A stream whose last arrival lies further back has the lower hazard.",
     reading=FOR_H2,
 )
@@ -243,7 +256,7 @@ stays_silent = holds(
 for id, which in (("3.3", "second"), ("3.4", "first")):
     paper.claim(
         id,
-        stays_silent,
+        for_h2(stays_silent),
         says=f"A silence of length a makes the {which} stream likelier to stay silent.",
         reading=f"{FOR_H2} The survival functions in the middle are not printed.",
     )

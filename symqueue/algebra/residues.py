@@ -32,6 +32,15 @@ class Pole:
 
     def residues(self, factor: sp.Expr, s: sp.Symbol) -> sp.Expr:
         """The residue, after multiplying by a factor that is analytic here."""
+        order = len(self.coefficients)
+        if order > 1 and self.location.is_Rational and _has_rational_coefficients(factor, s):
+            # Dividing power series is far quicker than differentiating a quotient again and again.
+            top, bottom = (part.to_field() for part in lowest_terms(factor, s))
+            linear = sp.Poly(s - self.location, s).to_field()
+            series = _principal_part(top, bottom * linear**order, linear, order)[::-1]
+            return sp.Add(
+                *(c * t.as_expr() for c, t in zip(self.coefficients, series, strict=True))
+            )
         return self._local(factor, s, lambda value: value_at(value, s, self.location))
 
     def members(self) -> tuple["Pole", ...] | None:
@@ -153,7 +162,7 @@ def lowest_terms(function: sp.Expr, s: sp.Symbol) -> tuple[sp.Poly, sp.Poly]:
 
 
 def value_at(function: sp.Expr, s: sp.Symbol, point: sp.Expr) -> sp.Expr:
-    """The value of an analytic function, also where its formula is 0/0 (as when rates tie)."""
+    """The value, also where the formula is 0/0, as when rates tie. At a pole it is `zoo`."""
     bases = (power.base for power in function.atoms(sp.Pow) if power.exp.is_negative)
     if not any(base.has(s) and _vanishes(base, s, point) for base in bases):
         return function.xreplace({s: point})
@@ -161,6 +170,8 @@ def value_at(function: sp.Expr, s: sp.Symbol, point: sp.Expr) -> sp.Expr:
     for _ in range(_HIGHEST_REMOVABLE_ORDER):
         if not _vanishes(bottom, s, point):
             return (top / bottom.xreplace({s: point})).xreplace({s: point})
+        if sp.expand(unfold(top.xreplace({s: point})).doit(deep=False)) != 0:
+            return sp.zoo
         top, bottom = top.diff(s), bottom.diff(s)
     raise LimitError(f"rates may tie with multiplicity at most {_HIGHEST_REMOVABLE_ORDER}")
 
@@ -170,6 +181,13 @@ def unused_symbol(name: str, near: sp.Basic, *free: sp.Symbol, **facts: bool) ->
     taken = {symbol.name for symbol in near.atoms(sp.Symbol) - set(free)}
     names = (f"{name}_{i}" if i else name for i in count())
     return sp.Symbol(next(label for label in names if label not in taken), **facts)
+
+
+def _has_rational_coefficients(function: sp.Expr, s: sp.Symbol) -> bool:
+    if function == s or function.is_Rational:
+        return True
+    arithmetic = function.is_Add or function.is_Mul or (function.is_Pow and function.exp.is_Integer)
+    return bool(arithmetic) and all(_has_rational_coefficients(part, s) for part in function.args)
 
 
 def _vanishes(function: sp.Expr, s: sp.Symbol, point: sp.Expr) -> bool:

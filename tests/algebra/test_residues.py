@@ -51,6 +51,7 @@ def test_delays_are_expanded_up_to_the_time():
 
 def test_a_removable_singularity_is_filled_in():
     assert value_at((sp.exp(s) - sp.E * s) / (s - 1) ** 2, s, sp.S.One) == sp.E / 2
+    assert value_at((sp.exp(s) - sp.E) / (s - 1) ** 2, s, sp.S.One) is sp.zoo
 
 
 def test_a_huge_degree_is_refused():

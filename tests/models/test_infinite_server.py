@@ -46,6 +46,7 @@ SERVICES = [
     Mixture([R(1, 4), R(1, 4), R(1, 2)], [Exponential(2), Exponential(10), Deterministic(1)]),
     Mixture(HALVES, [Uniform(0, 2), Erlang(2, 2)]),
     Mixture(HALVES, [Gamma(R(3, 2), 2), Gamma(R(5, 2), 1)]),
+    Mixture(HALVES, [Gamma(R(3, 2), 2), Deterministic(1)]),
     Mixture(HALVES, [Power(R(3, 2)), Deterministic(R(1, 4))]),
 ]
 
@@ -72,7 +73,7 @@ def variance_by_quadrature(arrivals, service):
     rate = chains.renewal_density(arrivals, 200)
     load = rate * quad(survival, 0, 36, points=kinks[1:-1])[0]
     u, w = rule(np.unique([*kinks, 1.25, 1.75, 3]))
-    pairs = w @ [together(gap) * (chains.renewal_density(arrivals, gap) - rate) for gap in u]
+    pairs = (w * (chains.renewal_density(arrivals, u) - rate)) @ [together(gap) for gap in u]
     return load + 2 * rate * pairs
 
 
@@ -101,7 +102,7 @@ def test_exponential_service_agrees_with_the_chain(name):
 def test_two_classes_agree_with_the_chain(name):
     law, chain = ARRIVALS[name]
     queue = InfiniteServer(law, Hyperexponential([R(1, 3), R(2, 3)], [1, 4]))
-    pmf = chains.infinite_server_pmf(chain, [1 / 3, 2 / 3], [1, 4])
+    pmf = chains.infinite_server_pmf(chain, [1 / 3, 2 / 3], [1, 4], levels=13)
     x, y = np.indices(pmf.shape)
     covariance = (pmf * x * y).sum() - (pmf * x).sum() * (pmf * y).sum()
     assert value(queue.covariance()) == pytest.approx(covariance)
@@ -124,6 +125,7 @@ ATOM_AND_EXPONENTIAL = Mixture(HALVES, [Deterministic(1), Exponential(1)])
         (Deterministic(R(1, 2)), Erlang(3, 2), 3),
         (Gamma(R(3, 2), 2), Hyperexponential(HALVES, [1, 2]), 3),
         (Erlang(3, 3), Uniform(1, 2), 3),
+        (Erlang(2, 4), Erlang(6, 5), 3),
         (Erlang(5, 5), Discrete(HALVES, [1, 2]), 3),
         (Hyperexponential(HALVES, [1, 3]), ATOM_AND_EXPONENTIAL, 3),
     ],

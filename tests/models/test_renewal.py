@@ -16,6 +16,7 @@ from symqueue.models.laws import (
     Hyperexponential,
     Mixture,
     PhaseType,
+    Power,
     Uniform,
 )
 from symqueue.models.renewal import RenewalCount
@@ -58,6 +59,7 @@ def test_counts_agree_with_the_chain(law, chain):
         Deterministic(R(3, 4)),
         Discrete([R(1, 4), R(1, 4), R(1, 2)], [0, R(1, 2), 2]),
         Gamma(R(1, 2), R(1, 2)),
+        Power(2),
         Uniform(0, 2),
         Uniform(R(1, 2), 2),
         Mixture([R(1, 2), R(1, 2)], [Deterministic(1), Exponential(1)]),

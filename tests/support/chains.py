@@ -52,5 +52,8 @@ def infinite_server_pmf(arrivals, weights, rates, levels=14):
 
 
 def renewal_density(law, t):
+    """The rate of renewals at a time, or an array of times, after one at 0."""
     quiet, arriving = _arrival_matrices(law)
-    return np.array(law[0], float) @ expm((quiet + arriving) * t) @ arriving.sum(axis=1)
+    rates, modes = np.linalg.eig(quiet + arriving)
+    weights = (np.array(law[0], float) @ modes) * np.linalg.solve(modes, arriving.sum(axis=1))
+    return (np.exp(np.multiply.outer(t, rates)) @ weights).real

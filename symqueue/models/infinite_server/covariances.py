@@ -17,8 +17,8 @@ from symqueue.models.renewal import RenewalCount
 from symqueue.models.renewal.transients import is_exponential
 
 # A service pole of this order needs as many derivatives of the arrivals' transform.
-MAX_DIFFERENTIATED_PHASES = 16
-_MOST_PREFERRED_PHASES = 7
+MAX_DIFFERENTIATED_PHASES = 4
+_MOST_PHASES_IN_NUMBERS = 8
 
 _S = sp.Dummy("s")
 
@@ -34,7 +34,7 @@ def excess(arrivals: RenewalCount, first: Law, second: Law) -> sp.Expr:
     )
     # Derivatives make long formulas, unless they come out as numbers.
     numeric = all(law.transform(1).is_Rational for law in (arrivals.law, first, second))
-    if rational and phases <= (_MOST_PREFERRED_PHASES if numeric else 1):
+    if rational and phases <= (_MOST_PHASES_IN_NUMBERS if numeric else 1):
         return _at_service_poles(arrivals, first, second)
     if arrivals.transient is not None:
         return _at_arrival_poles(arrivals, arrivals.transient, first, second)

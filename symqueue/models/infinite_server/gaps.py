@@ -11,7 +11,7 @@ from symqueue.algebra.exponential_polynomials import ExponentialPolynomial, Term
 from symqueue.models.laws import Deterministic, Law, Power, Uniform
 from symqueue.models.laws.gamma import GammaFamily
 
-# From here on a hypergeometric function is shorter than the sum over the phases.
+# Beyond this, a folded sum or a hypergeometric function is shorter than a term for each phase.
 _MOST_WRITTEN_PHASES = 4
 
 Parts = Iterable[tuple[sp.Expr, Law]]
@@ -81,6 +81,14 @@ def _gap_transform(x: Law, y: Law, s: sp.Symbol) -> sp.Expr:
 
 def _from_point(point: sp.Expr, law: Law, s: sp.Symbol) -> sp.Expr:
     """E exp(-s |Y - point|), over the density of Y."""
+    if isinstance(law, GammaFamily) and _are_long_gammas(law, law):
+        shape, scaled = law.folded_shape, law.rate * point
+        if point == 0:
+            return law.transform(s)
+        tail = sp.uppergamma(shape, (law.rate + s) * point, evaluate=False)
+        head = sp.hyper([1], [shape + 1], (law.rate - s) * point) * scaled**shape / shape
+        after = sp.exp(s * point) * law.transform(s) * tail
+        return (sp.exp(-scaled) * head + after) / sp.gamma(shape)
     terms = law.survival_terms
     if terms is None:
         return _beyond(point, law, s) + _short_of(point, law, s)
@@ -91,10 +99,7 @@ def _from_point(point: sp.Expr, law: Law, s: sp.Symbol) -> sp.Expr:
 def _one_sided(x: Law, y: Law, s: sp.Symbol) -> sp.Expr:
     """E exp(-s (Y - X)) on the event Y > X, over the two densities."""
     if isinstance(x, GammaFamily) and isinstance(y, GammaFamily) and _are_long_gammas(x, y):
-        a, b, total = x.folded_shape, y.folded_shape, x.rate + y.rate
-        scale = (x.rate / total) ** a * (y.rate / total) ** b
-        ways = sp.gamma(a + b) / (sp.gamma(a + 1) * sp.gamma(b))
-        return scale * ways * sp.hyper([1, a + b], [a + 1], (x.rate - s) / total)
+        return _between_gammas(x, y, s)
     if isinstance(x, Power) and isinstance(y, Power):
         return y.c / (x.c + y.c) * sp.hyper([1, x.c + y.c], [x.c + 1, x.c + y.c + 1], -s)
     first, second = x.survival_terms, y.survival_terms
@@ -105,6 +110,18 @@ def _one_sided(x: Law, y: Law, s: sp.Symbol) -> sp.Expr:
         return _between_rational(first.derivative(), second.derivative(), s)
     decay = ExponentialPolynomial.of([Term(1, 0, s)])
     return (first.derivative().convolved(decay) * second.derivative()).integral()
+
+
+def _between_gammas(x: GammaFamily, y: GammaFamily, s: sp.Symbol) -> sp.Expr:
+    a, b, total = x.folded_shape, y.folded_shape, x.rate + y.rate
+    if y.has_whole_shape:
+        # The number j of phases of Y that end during X is negative binomial.
+        j = y.variable("j", *x.free_symbols, integer=True)
+        chance = sp.binomial(a + j - 1, j) * (x.rate / total) ** a * (y.rate / total) ** j
+        return sp.Sum(chance * (y.rate / (y.rate + s)) ** (b - j), (j, 0, y.shape - 1))
+    scale = (x.rate / total) ** a * (y.rate / total) ** b
+    ways = sp.gamma(a + b) / (sp.gamma(a + 1) * sp.gamma(b))
+    return scale * ways * sp.hyper([1, a + b], [a + 1], (x.rate - s) / total)
 
 
 def _between_rational(

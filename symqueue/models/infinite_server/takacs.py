@@ -15,6 +15,7 @@ from symqueue.models.infinite_server.covariances import survival_fractions, surv
 from symqueue.models.laws import Law
 from symqueue.models.renewal import RenewalCount
 
+MAX_DERIVATIVES = 4
 MAX_OPERATIONS = 20_000
 
 _LONGEST_SPLIT = 300
@@ -31,15 +32,18 @@ def time_dependent(arrivals: RenewalCount, service: Law, order: int, t: sp.Expr)
 
 def stationary(arrivals: RenewalCount, service: Law, order: int) -> sp.Expr:
     """B_k for k >= 1, in closed form."""
-    if service.has_rational_transform:
+    rational = service.has_rational_transform
+    poles = survival_fractions(service).poles if rational else ()
+    derivatives = (order - 1) * max((len(pole.coefficients) - 1 for pole in poles), default=0)
+    if rational and derivatives <= MAX_DERIVATIVES:
         return arrivals.rate * _by_transforms(arrivals, service, order)
     transient, survival = arrivals.transient, service.survival_terms
-    decay = transient and ExponentialPolynomial.inverse_of(transient)
+    decay = None if transient is None else ExponentialPolynomial.inverse_of(transient)
     if transient is None or decay is None or survival is None:
         raise InputError(
-            f"beyond the second, no moment is known in closed form for arrivals {arrivals.law} "
-            f"with service {service}. Covered are any arrivals with D or phase-type service, and "
-            "arrivals of a few phases with uniform or discrete service or mixtures of these."
+            f"moment {order} is not known in closed form for arrivals {arrivals.law} with service "
+            f"{service}. Covered are any arrivals with D, M or Hn service, and arrivals of a few "
+            "phases with Erlang, uniform or discrete service or mixtures of these."
         )
     density = decay + ExponentialPolynomial.of([Term(arrivals.rate)])
     present = survival

@@ -112,7 +112,16 @@ class Power(Law):
         yield positive(self.c, "the exponent of Power")
 
     def transform(self, s: Any) -> sp.Expr:
-        return sp.hyper([self.c], [self.c + 1], -s) if s != 0 else sp.S.One
+        if s == 0:
+            return sp.S.One
+        if not self._is_polynomial:
+            return sp.hyper([self.c], [self.c + 1], -s)
+        first_terms = sp.Add(*(s**j / sp.factorial(j) for j in range(self.c)))
+        return sp.factorial(self.c) * (1 - sp.exp(-s) * first_terms) / s**self.c
+
+    @property
+    def _is_polynomial(self) -> bool:
+        return bool(self.c.is_Integer and self.c <= _HIGHEST_WRITTEN_POWER)
 
     def survival(self, t: Any) -> sp.Expr:
         time = as_expression(t)
@@ -130,7 +139,7 @@ class Power(Law):
 
     @property
     def survival_terms(self) -> ExponentialPolynomial | None:
-        if not (self.c.is_Integer and self.c <= _HIGHEST_WRITTEN_POWER):
+        if not self._is_polynomial:
             return None
         rising = ExponentialPolynomial.of([Term(1), Term(-1, int(self.c))])
         return rising * Deterministic(1).survival_terms

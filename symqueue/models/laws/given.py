@@ -49,7 +49,7 @@ class FromCdf(Law):
 
     @property
     def atoms(self) -> Atoms:
-        jumps = [(sp.S.Zero, value_at(self.function.expr, *self.function.variables, sp.S.Zero))]
+        jumps = [(sp.S.Zero, value_at(self.function.expr, self.function.variables[0], sp.S.Zero))]
         if self.high is not sp.oo:
             jumps.append((self.high, 1 - self.function(self.high)))
         return tuple((position, mass) for position, mass in jumps if sp.expand(mass) != 0)
@@ -86,7 +86,7 @@ class FromTransform(Law):
         yield Requirement(total, "==", 1, f"the transform of a law is 1 at 0, not {total}")
 
     def transform(self, s: Any) -> sp.Expr:
-        return value_at(self.function.expr, *self.function.variables, as_expression(s))
+        return value_at(self.function.expr, self.function.variables[0], as_expression(s))
 
 
 def _function(value: Any, name: str, law: str) -> sp.Lambda:

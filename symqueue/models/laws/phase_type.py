@@ -18,6 +18,7 @@ from symqueue.models.laws.parameters import (
     positive,
     probabilities,
 )
+from symqueue.statements.expressions import as_expression
 
 MAX_PHASES = 60
 MAX_SYMBOLIC_PHASES = 8
@@ -69,16 +70,16 @@ class PhaseType(Law):
         return ending
 
     @cached_property
-    def _transform(self) -> sp.Expr:
+    def _transform(self) -> sp.Lambda:
         # By the matrix determinant lemma, 1 - transform is a ratio of characteristic polynomials:
         # that of the chain which starts again on leaving, over that of the generator.
         generator = sp.Matrix(self.generator)
         restarting = generator - generator * sp.ones(len(self.start), 1) * sp.Matrix([self.start])
         above, below = map(_characteristic, (restarting, generator))
-        return sp.factor((below - above) / below)
+        return sp.Lambda(_S, sp.factor((below - above) / below))
 
     def transform(self, s: Any) -> sp.Expr:
-        return self._transform.xreplace({_S: sp.S.One * s})
+        return self._transform(as_expression(s))
 
 
 def _characteristic(matrix: sp.Matrix) -> sp.Expr:

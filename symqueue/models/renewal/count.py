@@ -111,12 +111,14 @@ class RenewalCount:
         if order < 2 or self.is_poisson or t == 0:
             return mean**order / sp.factorial(order)
         if isinstance(self.law, Deterministic):
-            whole = sp.floor(mean)
-            return sp.binomial(whole, order) + (mean - whole) * sp.binomial(whole, order - 1)
+            return _rounded_at_random(mean, order)
         if order == 2 and self.transient is not None:
             return (self.variance(t) - mean + mean**2) / 2
         if isinstance(self.law, GammaFamily) and not self._has_few_phases:
             j = self.law.variable("j", t, integer=True)
+            if self.law.has_whole_shape:
+                chance = poisson_probability(j, self.law.rate * t)
+                return sp.Sum(chance * _rounded_at_random(j / self.law.shape, order), (j, 0, sp.oo))
             term = sp.binomial(j - 1, order - 2) * _time_after(self.law, j, t)
             return self.rate * sp.Sum(term, (j, order - 1, sp.oo))
         return self.rate * invert(self.density_transform(_S) ** (order - 1) / _S**2, _S, t, "theta")
@@ -163,6 +165,12 @@ def _length(t: Any) -> sp.Expr:
     length = number(t, "the length of a window")
     conditions_of([nonnegative(length, "the length of a window")])
     return length
+
+
+def _rounded_at_random(x: sp.Expr, order: int) -> sp.Expr:
+    """The binomial moment of the count that is x rounded up or down, with mean x."""
+    whole = sp.floor(x)
+    return sp.binomial(whole, order) + (x - whole) * sp.binomial(whole, order - 1)
 
 
 def _time_after(law: GammaFamily, j: sp.Expr, t: sp.Expr) -> sp.Expr:

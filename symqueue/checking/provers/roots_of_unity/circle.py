@@ -9,6 +9,9 @@ import sympy as sp
 from symqueue.algebra.residues import is_rational
 from symqueue.checking.provers.calculus.setting import Declined, Setting, nonzero, positive
 
+# The first and the last value of an index.
+Span = tuple[sp.Expr, sp.Expr]
+
 _CIRCULAR = {
     sp.exp: lambda u: u,
     sp.cos: lambda u: (u + 1 / u) / 2,

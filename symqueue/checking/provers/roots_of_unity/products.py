@@ -12,9 +12,7 @@ from symqueue.algebra.roots_of_unity import (
     whole_power,
 )
 from symqueue.checking.provers.calculus.setting import Declined, Setting, nonnegative
-from symqueue.checking.provers.roots_of_unity.circle import Circle, linear_coefficients
-
-Span = tuple[sp.Expr, sp.Expr]
+from symqueue.checking.provers.roots_of_unity.circle import Circle, Span, linear_coefficients
 
 
 def product_of(

@@ -6,7 +6,7 @@ from symqueue.algebra.residues import PartialFractions, Pole, is_rational, parti
 from symqueue.algebra.roots_of_unity import sum_without_one
 from symqueue.checking.provers.calculus.setting import Declined, Setting, positive
 from symqueue.checking.provers.normal_form import normal
-from symqueue.checking.provers.roots_of_unity.circle import Circle, linear_coefficients
+from symqueue.checking.provers.roots_of_unity.circle import Circle, Span, linear_coefficients
 from symqueue.statements.domain import Domain
 
 
@@ -48,12 +48,11 @@ def _mirrored(shape: sp.Expr, z: sp.Symbol) -> sp.Expr:
     return shape.xreplace({z: -1 / z})
 
 
-def _by_span(
-    expression: sp.Expr, k: sp.Symbol
-) -> tuple[sp.Expr, dict[tuple[sp.Expr, sp.Expr], sp.Expr]]:
+def _by_span(expression: sp.Expr, k: sp.Symbol) -> tuple[sp.Expr, dict[Span, sp.Expr]]:
     """What stands outside the sums, and the total summand for each span of the index."""
     marks = {node: sp.Dummy() for node in sorted(expression.atoms(sp.Sum), key=sp.default_sort_key)}
-    rest, summands = expression.xreplace(marks), {}
+    rest = expression.xreplace(marks)
+    summands: dict[Span, sp.Expr] = {}
     for node, mark in marks.items():
         rest, weight = linear_coefficients(rest, mark)
         if weight.has(*marks.values()) or node.function.has(sp.Sum) or len(node.limits) > 1:
@@ -95,6 +94,8 @@ def _require_generic(
         values += [pole.location, *pole.coefficients]
         if pole.location == 0:
             degrees.append(len(pole.coefficients))
+        elif pole.location == -1 and circle.n.is_even:
+            raise Declined
         elif pole.location != 1:
             circle.require_nonzero(sp.factor(pole.location * (pole.location - 1)), setting)
     setting.require(positive(circle.n - max(degrees)))
