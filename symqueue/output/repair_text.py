@@ -22,7 +22,8 @@ def assumption_texts(claim: Claim) -> list[str]:
 
 def region_text(region: Region) -> str:
     """As in "n integer and lambda < mu"."""
-    return " and ".join(_texts(region.integers, region.conditions))
+    texts = _texts(region.integers, region.conditions)
+    return " and ".join(f"({t})" if " or " in t and len(texts) > 1 else t for t in texts)
 
 
 def _texts(integers: Iterable[sp.Symbol], conditions: Iterable[sp.Basic]) -> list[str]:

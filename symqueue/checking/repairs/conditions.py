@@ -49,7 +49,8 @@ def restrictions(claim: Comparison, domain: Domain) -> list[Restriction]:
         for pair in permutations(symbols[:MOST_COMPARED_SYMBOLS], 2)
         if str(pair[0]) < str(pair[1])
     ]
-    sides += _turning_points(claim, domain)
+    turning = _turning_points(claim, domain)
+    sides += turning
     sides += [(symbol, sp.Integer(-1)) for symbol in symbols]
     single = [order(*pair, evaluate=False) for pair in dict.fromkeys(sides) for order in _ORDERS]
     found = [Restriction((condition,)) for condition in single]
@@ -58,6 +59,11 @@ def restrictions(claim: Comparison, domain: Domain) -> list[Restriction]:
         Restriction(tuple(order(s, 0, evaluate=False) for s in symbols)) for order in (sp.Ge, sp.Gt)
     ]
     found += [Restriction((sp.Ne(*pair, evaluate=False),)) for pair in dict.fromkeys(sides)]
+    for (x, low), (y, high) in permutations(dict.fromkeys(turning), 2):
+        if x == y and low.is_Rational and high.is_Rational and low < high:
+            for below, above in ((sp.Le, sp.Ge), (sp.Lt, sp.Gt)):
+                outside = sp.Or(below(x, low, evaluate=False), above(x, high, evaluate=False))
+                found.append(Restriction((outside,)))
     for symbol in (symbol for symbol in symbols if symbol.is_integer):
         found += [Restriction((sp.Ge(symbol, end, evaluate=False),)) for end in range(2, 8)]
         parity = sp.Mod(symbol, 2, evaluate=False)

@@ -33,7 +33,7 @@ class _Place:
 
 def edits(side: sp.Expr, symbols: list[sp.Symbol]) -> Iterator[Edit]:
     places = list(_places(side, "side", lambda new: new))[:MOST_NODES]
-    for change in (_limits, _signs, _off_by_one, _powers, _letters):
+    for change in (_limits, _signs, _off_by_one, _powers, _letters, _swaps):
         for place in places:
             for kind, new in change(place, symbols):
                 if new != place.node:
@@ -124,7 +124,9 @@ def _off_by_one(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, 
         yield from (("number", node + sp.Rational(step, last_place)) for step in (1, -1))
     if role == "side":
         for index in (symbol for symbol in symbols if symbol.is_integer and node.count(symbol) > 1):
-            yield from (("index", substitute(node, {index: index + step})) for step in (1, -1))
+            yield from (
+                ("index", substitute(node, {index: shifted(index, step)})) for step in (1, -1)
+            )
 
 
 def _powers(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
@@ -144,10 +146,12 @@ def _powers(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.E
 
 
 def _letters(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
-    node = place.node
-    if node in symbols:
+    if place.node in symbols:
         yield from (("symbol", other) for other in symbols)
-    elif place.role in ("side", "factor", "divisor", "base", "argument"):
-        present = [symbol for symbol in symbols if symbol in node.free_symbols]
-        for first, second in combinations(present, 2) if len(present) <= 4 else ():
-            yield "symbol", substitute(node, {first: second, second: first})
+
+
+def _swaps(place: _Place, symbols: list[sp.Symbol]) -> Iterator[tuple[str, sp.Expr]]:
+    present = [symbol for symbol in symbols if symbol in place.node.free_symbols]
+    if place.role != "term" and len(present) <= 4:
+        for first, second in combinations(present, 2):
+            yield "symbol", substitute(place.node, {first: second, second: first})

@@ -91,8 +91,8 @@ def _with_its_edge_settled(condition: sp.Basic, claim: Comparison, good: list[Po
 
 
 def _strict(condition: sp.Basic) -> sp.Basic:
-    kind = {sp.Ge: sp.Gt, sp.Le: sp.Lt}.get(condition.func, condition.func)
-    return kind(*condition.args, evaluate=False)
+    kind = {sp.Ge: sp.Gt, sp.Le: sp.Lt}.get(condition.func)
+    return kind(*condition.args, evaluate=False) if kind else condition
 
 
 def _has_interior(points: list[Point], domain: Domain) -> bool:
@@ -134,7 +134,7 @@ def _widest(
             masks.setdefault((kept, admitted), choice)
     useful = sorted(masks, key=lambda mask: -mask[0].bit_count())[:MOST_RESTRICTIONS_JOINED]
     # A region that leaves out most of where the claim is true would mislead.
-    best, most = None, len(good) // 3
+    best, most = None, len(good) // 2
     for count in range(1, MOST_JOINED + 1):
         for group in combinations(useful, count):
             kept, admitted = (reduce(and_, column) for column in zip(*group, strict=True))

@@ -72,10 +72,9 @@ class Positivity:
         if sign.is_strict or not solve or _is_evident(value, facts):
             return sign
         for part in (Sign.NEGATIVE, Sign.POSITIVE, Sign.ZERO):
-            undecided = (
-                part in sign and part is not sign and (sign.direction or part is not Sign.ZERO)
-            )
-            if undecided and solver.impossible([*facts, Fact(value, part)]):
+            # Whether a value of both signs is ever zero is not worth a query.
+            open_question = part is not sign and (sign.direction or part is not Sign.ZERO)
+            if part & sign and open_question and solver.impossible([*facts, Fact(value, part)]):
                 sign &= ~part
         return sign
 

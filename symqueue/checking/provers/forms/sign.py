@@ -39,6 +39,8 @@ class Sign(Flag):
         return product | -other if Sign.NEGATIVE in self else product
 
     def __add__(self, other: "Sign") -> "Sign":
+        if Sign.ZERO in (self, other):
+            return other if self is Sign.ZERO else self
         either = (self | other) & Sign.NONZERO
         return Sign.ANY if either is Sign.NONZERO else either | self & other
 
