@@ -2,6 +2,9 @@ import os
 
 import pytest
 
+# On a busy machine, BLAS threads make small solves a hundred times slower.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
