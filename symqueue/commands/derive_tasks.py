@@ -89,6 +89,7 @@ def answers_to(
 ) -> Iterator[Answer]:
     """First without a verdict, so that a slow check does not cost the formula and its value."""
     from symqueue.models.queues import closed_form
+    from symqueue.models.queues.digits import digits_of
     from symqueue.models.queues.routes import verdict_on
 
     label, question = quantity.strip(), request.question(quantity)
@@ -105,7 +106,7 @@ def answers_to(
         Verdict(Outcome.UNDECIDED, reason="the check did not finish"),
         form.expression,
         _notation(question),
-        _digits(form.expression, digits) if _is_constant(form.expression) else None,
+        digits_of(form.expression, digits) if _is_constant(form.expression) else None,
         form.stability,
         form.assumptions,
         steps=form.steps,
@@ -117,15 +118,6 @@ def answers_to(
 
 def _is_constant(formula: sp.Expr) -> bool:
     return not (formula.free_symbols or formula.has(AppliedUndef))
-
-
-def _digits(formula: sp.Expr, digits: int) -> str:
-    from symqueue.checking.numeric import decimal, evaluate
-
-    text = decimal(formula, digits)
-    if text == "0" and not evaluate(formula).number == 0:
-        raise LimitError("the value is too near 0 for its digits to be computed")
-    return text
 
 
 def _constants(answer: Answer) -> Iterator[tuple[Any, str]]:

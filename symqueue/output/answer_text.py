@@ -129,7 +129,8 @@ def _equation(answer: Answer) -> list[Any]:
         return row
     digits, _, exponent = answer.value.partition("e")
     value = rf"\approx {digits}" + (rf" \times 10^{{{int(exponent)}}}" if exponent else "")
-    long = len(plain(answer.formula)) > _LONGEST_BESIDE_A_VALUE
+    fractions = (n.p.bit_length() + n.q.bit_length() for n in answer.formula.atoms(sp.Rational))
+    long = max(len(plain(answer.formula)), sum(fractions) // 3) > _LONGEST_BESIDE_A_VALUE
     return [answer.notation, value] if long else [*row, value]
 
 

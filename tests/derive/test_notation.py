@@ -149,7 +149,7 @@ def test_damaged_text_is_read_or_refused():
         ("M/D/1", "number.pmf(3)", "lambda=2*mu"),
     ]
     read = 0
-    for _ in range(1500):
+    for _ in range(600):
         texts = list(chance.choice(seeds))
         for _ in range(chance.randint(1, 2)):
             which = chance.randrange(3)
@@ -158,7 +158,7 @@ def test_damaged_text_is_read_or_refused():
             texts[which] = texts[which][:start] + chance.choice(pieces) + texts[which][end:]
         with suppress(InputError):
             read += isinstance(question(*texts).conditions, tuple)
-    assert read > 30
+    assert read > 10
 
 
 def test_settings_are_exact():

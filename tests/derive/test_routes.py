@@ -29,7 +29,8 @@ CASES = [
     ("M/D/inf", "number.moment(2)", {}, "proved", "Campbell"),
     ("En/D/inf", "number.variance", {}, "supported", "grid"),
     ("E3/M/inf", "number.variance", {"at": ["rho=1e8"]}, "supported", "grid"),
-    ("E2/M/inf", "number.pmf(2)", {"at": ["rho=1"]}, "supported", "grid"),
+    ("E2/M/inf", "number.pmf(2)", {"at": ["rho=1"]}, "supported", "chain at arrivals"),
+    ("E2/D/inf", "number.pmf(2)", {"at": ["rho=1"]}, "supported", "grid"),
     ("M/D/inf", "busy_period.variance", {"at": ["rho=700"]}, "supported", "empty system"),
     ("M/Power(2)/inf", "busy_period.eta", {}, "supported", "empty system"),
 ]

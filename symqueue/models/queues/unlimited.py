@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from symqueue.errors import LimitError
 from symqueue.models.busy_period import BusyPeriod
 from symqueue.models.infinite_server import InfiniteServer
 from symqueue.models.laws import Deterministic
@@ -19,7 +20,9 @@ from symqueue.models.queues.variables import (
     statistic,
 )
 from symqueue.statements.answers import Step
-from symqueue.statements.expressions import unfold
+from symqueue.statements.expressions import Named, unfold
+
+MAX_COUNT = 10_000
 
 # Up to this value, a cdf is the written sum of its probabilities.
 _MOST_ADDED = 40
@@ -42,7 +45,11 @@ class Occupancy(Variable):
         return self.model.moment(numeric_order(k))
 
     def pmf(self, k: sp.Expr) -> sp.Expr:
-        return self.model.pmf(k)
+        if not (k.is_Integer and k > _MOST_ADDED and self.model.count.is_poisson):
+            return self.model.pmf(_bounded(k))
+        # Under a name and unevaluated, the power and the factorial are not multiplied out.
+        mean = Named("m", self.mean)
+        return sp.exp(-mean) * mean**k / sp.factorial(k, evaluate=False)
 
     def cdf(self, k: sp.Expr) -> sp.Expr:
         if self.model.count.is_poisson:
@@ -51,7 +58,7 @@ class Occupancy(Variable):
         if k.is_Integer and k <= _MOST_ADDED:
             return sp.Add(*map(self.pmf, map(sp.Integer, range(k + 1))))
         n = self.question.variable("m", integer=True, nonnegative=True)
-        return sp.Sum(self.pmf(n), (n, 0, k))
+        return sp.Sum(self.pmf(n), (n, 0, _bounded(k)))
 
     def survival(self, k: sp.Expr) -> sp.Expr:
         return 1 - self.cdf(k)
@@ -63,6 +70,14 @@ class Occupancy(Variable):
             raise Uncovered
         r = self.question.variable("r", integer=True, positive=True)
         return 1 + sp.Sum(self.model.binomial_moment(r) * (z - 1) ** r, (r, 1, sp.oo))
+
+
+def _bounded(k: sp.Expr) -> sp.Expr:
+    if k.is_Integer and k > MAX_COUNT:
+        raise LimitError(
+            f"without Poisson arrivals, the value of a count is limited to {MAX_COUNT}"
+        )
+    return k
 
 
 def solve_arrivals(question: Question) -> ClosedForm:

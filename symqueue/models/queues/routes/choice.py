@@ -9,6 +9,7 @@ from symqueue.models.queues.question import Question
 from symqueue.models.queues.routes import (
     balance,
     campbell,
+    embedded,
     fixed_points,
     ladder,
     maximum,
@@ -56,10 +57,10 @@ def routes_to(question: Question) -> tuple[Route, ...]:
     if variable == "busy_period" and queue.servers is sp.oo:
         return (NumericRoute("quadrature of the chance of an empty system", _on_grids),)
     if variable == "arrivals" or queue.servers is sp.oo:
-        return (
-            ExactRoute("Campbell's theorem", campbell.Present),
-            _GRID,
-        )
+        exact = ExactRoute("Campbell's theorem", campbell.Present)
+        if variable == "number" and queue.has_exponential_service:
+            return exact, NumericRoute("the chain at arrivals", embedded.estimate), _GRID
+        return exact, _GRID
     if variable == "busy_period":
         return (
             ExactRoute("Lagrange inversion of the first passage", moment_equations.variable),

@@ -10,8 +10,8 @@ from flint import arb, ctx
 
 from symqueue.checking.checker import judge
 from symqueue.checking.effort import attempt
-from symqueue.checking.numeric import evaluate
 from symqueue.errors import InputError
+from symqueue.models.queues.digits import value_of
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.routes.choice import ExactRoute, Route, routes_to
 from symqueue.models.queues.routes.estimates import FEWEST_DIGITS, MOST_DIGITS, Estimate, NoEstimate
@@ -99,7 +99,7 @@ def _trial(instance: Instance) -> _Trial | None:
 
 def _testable(value: sp.Expr, digits: int) -> tuple[sp.Expr, int]:
     """A value without rigorous bounds goes in as its number, or provers would labour on it."""
-    found = evaluate(value, digits=digits + 4)
+    found = value_of(value, digits + 4)
     if found.rigorous or not found.real:
         return value, digits
     if found.digits < FEWEST_DIGITS + 2:
@@ -110,7 +110,7 @@ def _testable(value: sp.Expr, digits: int) -> tuple[sp.Expr, int]:
 def _estimate(route: Route, question: Question) -> Estimate:
     if not isinstance(route, ExactRoute):
         return route.estimate(question)
-    value = evaluate(statistic(route.variable(question), question), digits=MOST_DIGITS + 4)
+    value = value_of(statistic(route.variable(question), question), MOST_DIGITS + 4)
     if not value.real or not (value.exact or value.digits > MOST_DIGITS + 2):
         raise NoEstimate
     with ctx.workprec(128):

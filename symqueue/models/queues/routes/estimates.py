@@ -55,12 +55,15 @@ def by_precision(compute: Callable[[], Any]) -> Estimate:
     raise NoEstimate
 
 
-def by_refinement(compute: Callable[[int], Any]) -> Estimate:
-    """Richardson's limit of a grid method of order 2. `compute` halves its step at each level."""
+def by_refinement(compute: Callable[[int], Any], noise: float) -> Estimate:
+    """Richardson's limit of a grid method of order 2. `compute` halves its step at each level.
+
+    `noise` is an absolute rounding error that every level may share.
+    """
     with ctx.workprec(96):
         values = [ball(compute(level)).mid() for level in range(4)]
         first, second, third = ((4 * fine - coarse) / 3 for coarse, fine in pairwise(values))
-        return with_error(third, abs(third - second) + abs(second - first) / 4)
+        return with_error(third, abs(third - second) + abs(second - first) / 4 + noise)
 
 
 def with_error(value: arb, error: arb) -> Estimate:

@@ -1,14 +1,18 @@
 """One customer's wait as the maximum of a free random walk, which has no barrier at 0."""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from math import lcm
 from typing import Any
 
 import sympy as sp
-from flint import arb, arb_poly
+from flint import arb, arb_poly, fmpz_poly
 
 from symqueue.models.law_algebra import ExactLaw, point_mass
 from symqueue.models.lindley import exact_step
-from symqueue.models.queues.question import Question
+from symqueue.models.queues.question import Question, Queue
 from symqueue.models.queues.routes.estimates import Estimate, NoEstimate, ball, by_precision
 from symqueue.models.queues.routes.numeric_laws import with_service
 from symqueue.models.queues.variables import Sojourn, Uncovered, Variable, numeric_order, statistic
@@ -54,19 +58,25 @@ def _is_lattice(question: Question) -> bool:
     if queue.has_poisson_arrivals and queue.has_exponential_service:
         return True
     laws = (queue.arrivals, queue.service)
-    return all(sum(mass for at, mass in law.atoms if at.is_Rational) == 1 for law in laws)
+    return all(
+        sum(mass for at, mass in law.atoms if at.is_Rational and mass.is_Rational) == 1
+        for law in laws
+    )
 
 
-def _exceeding(chances: dict[int, arb], steps: int) -> list[arb]:
-    """The chance that the walk passes the level 0, 1, 2, ... within so many steps."""
+def _exceeding(chances: dict[int, Any], whole: Any, steps: int, polynomial: type) -> list[Any]:
+    """The chance that the walk passes the level 0, 1, 2, ... within so many steps.
+
+    The chances of the moves are in units of 1/whole, and the result in units of 1/whole**steps.
+    """
     lowest, highest = min(0, *chances), max(0, *chances)
-    if steps * (highest - lowest) > _MOST_LEVELS * (1 + steps * (highest == 1)):
-        raise NoEstimate
-    step = arb_poly([chances.get(move, 0) for move in range(lowest, highest + 1)])
-    at_once = arb_poly([sum(p for move, p in chances.items() if move > x) for x in range(highest)])
-    passing = arb_poly([])
-    for _ in range(steps):
-        passing = at_once + (step * passing).right_shift(-lowest)
+    step = polynomial([chances.get(move, 0) for move in range(lowest, highest + 1)])
+    at_once = polynomial(
+        [sum(p for move, p in chances.items() if move > x) for x in range(highest)]
+    )
+    passing = polynomial([])
+    for done in range(steps):
+        passing = at_once * whole**done + (step * passing).right_shift(-lowest)
     return passing.coeffs()
 
 
@@ -111,20 +121,31 @@ class _InStages(Variable):
 def by_first_passage(question: Question) -> Estimate:
     if not _is_lattice(question):
         raise NoEstimate
-    return by_precision(lambda: statistic(with_service(_walk(question), question), question))
-
-
-def _walk(question: Question) -> Variable:
     queue, steps = question.queue, numeric_order(question.customer) - 1
-    if queue.has_poisson_arrivals:
-        lam, mu = ball(queue.arrival_rate), ball(queue.service_rate)
-        moves = {
-            1 - ended: lam / (lam + mu) * (mu / (lam + mu)) ** ended for ended in range(steps + 1)
-        }
-        return _InStages(_exceeding(moves, steps), mu)
+    walk = (
+        partial(_in_stages, queue, steps)
+        if queue.has_poisson_arrivals
+        else _on_lattice(queue, steps)
+    )
+    return by_precision(lambda: statistic(with_service(walk(), question), question))
+
+
+def _in_stages(queue: Queue, steps: int) -> Variable:
+    """Each arrival brings a stage of work, and a geometric number end before the next."""
+    lam, mu = ball(queue.arrival_rate), ball(queue.service_rate)
+    moves = {1 - ended: lam / (lam + mu) * (mu / (lam + mu)) ** ended for ended in range(steps + 1)}
+    return _InStages(_exceeding(moves, 1, steps, arb_poly), mu)
+
+
+def _on_lattice(queue: Queue, steps: int) -> Callable[[], Variable]:
+    """Counted once in whole numbers, and then rounded to each working precision."""
     pairs = [(s - a, p * q) for s, p in queue.service.atoms for a, q in queue.arrivals.atoms]
-    unit = sp.gcd_list([move for move, _ in pairs]) or sp.S.One
-    chances: dict[int, arb] = {}
+    unit = abs(sp.gcd_list([move for move, _ in pairs])) or sp.S.One
+    whole = lcm(*(chance.q for _, chance in pairs))
+    counts: Counter[int] = Counter()
     for move, chance in pairs:
-        chances[int(move / abs(unit))] = chances.get(int(move / abs(unit)), 0) + ball(chance)
-    return _OnLattice(_exceeding(chances, steps), abs(unit))
+        counts[int(move / unit)] += int(chance * whole)
+    if steps * max(map(abs, counts)) > _MOST_LEVELS:
+        raise NoEstimate
+    passing = _exceeding(counts, whole, steps, fmpz_poly)
+    return lambda: _OnLattice([arb(count) / whole**steps for count in passing], unit)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import comb, factorial
 from typing import Any
 
@@ -25,6 +25,7 @@ from symqueue.models.queues.variables import Variable, statistic
 
 _GOOD_DIGITS = 6
 _CROWD = 100
+_CHANCES = ("pmf", "cdf", "tail", "transform")
 _COARSEST_CELLS = (256, 2048, 16384)
 # The generating function costs the square of the number of cells, for each point.
 _MOST_SQUARED_WORK = 3e9
@@ -187,14 +188,16 @@ def estimate(question: Question) -> Estimate:
     quantity, queue = question.quantity, question.queue
     service = queue.service if quantity.window is None else Deterministic(quantity.window)
     kind = {"busy_period": BusyPeriod, "wait": Workload}.get(quantity.variable, Occupancy)
+    # Chances that come from a Fourier transform or a difference from 1 are only so exact.
+    noise = 1e-14 if kind is not BusyPeriod and quantity.statistic in _CHANCES else 0
+
+    def on_grid(cells: int, level: int) -> Any:
+        return statistic(kind(queue.arrivals, service, cells << level), question)
+
     best = None
     for cells in _COARSEST_CELLS:
         with suppress(NoEstimate), np.errstate(all="ignore"):
-            best = by_refinement(
-                lambda level, cells=cells: statistic(
-                    kind(queue.arrivals, service, cells << level), question
-                )
-            )
+            best = by_refinement(partial(on_grid, cells), noise)
         if best is not None and best.digits >= _GOOD_DIGITS:
             break
     if best is None:
