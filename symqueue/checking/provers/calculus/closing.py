@@ -36,6 +36,7 @@ OPERATIONS = (
 )
 FEW_TERMS = 24
 MOST_TERMS_WRITTEN_OUT = 1200
+LARGEST_END = 10_000
 _MOST_SWAPS = 2
 _ORDINARY = (sp.Add, sp.Mul, sp.Pow, Application, sp.Rel, sp.Tuple)
 _RULES = {sp.Sum: sum_of, sp.Product: product_of, sp.Integral: integral_of}
@@ -122,6 +123,10 @@ def _close_range(node: ExprWithLimits, setting: Setting, swaps: int = _MOST_SWAP
 
 def _by_rule(body: sp.Expr, over: Range, setting: Setting) -> sp.Expr:
     if any(node.has(over.variable) for node in body.atoms(*OPERATIONS)):
+        raise Declined
+    # SymPy would work out the powers and factorials of such an end, to millions of digits.
+    far = any(end.is_Integer and abs(end) > LARGEST_END for end in (over.low, over.high))
+    if far and over.discrete and not body.is_polynomial(over.variable):
         raise Declined
     return _finite(_RULES[over.kind](body, over.variable, over.low, over.high, setting))
 

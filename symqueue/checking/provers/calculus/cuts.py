@@ -19,7 +19,7 @@ from symqueue.checking.provers.calculus.setting import (
 )
 from symqueue.checking.provers.calculus.sums import OverRange, sum_of
 
-_MOST_ZEROS = 60
+_MOST_PIECES = 60
 
 
 def split_at_kink(
@@ -27,7 +27,7 @@ def split_at_kink(
 ) -> sp.Expr:
     """Any point will do for a cut: each piece must still prove which branch it lies on."""
     switch = next(s for s in switches(body) if s.has(x))
-    if isinstance(switch, sp.sin | sp.cos):
+    if any(wave.has(x) for wave in switch.atoms(sp.sin, sp.cos)):
         return _wave_by_wave(over, body, switch, x, low, high, setting)
 
     def cut(points: list[sp.Expr], start: sp.Expr, end: sp.Expr, s: Setting) -> sp.Expr:
@@ -72,6 +72,19 @@ def _zeros(switch: sp.Expr, x: sp.Symbol, setting: Setting) -> list[sp.Expr]:
     return zeros
 
 
+def _angle(wave: sp.Expr, x: sp.Symbol, setting: Setting) -> sp.Expr:
+    """For a sin(u) + b cos(u), the rising angle whose sine has the same sign."""
+    u = min(wave.atoms(sp.sin, sp.cos), key=sp.default_sort_key).args[0]
+    sine, cosine = sp.Dummy(), sp.Dummy()
+    linear = wave.xreplace({sp.sin(u): sine, sp.cos(u): cosine})
+    a, b = linear.diff(sine), linear.diff(cosine)
+    if not (a.is_number and b.is_number) or sp.expand(linear - a * sine - b * cosine) != 0:
+        raise Declined
+    rate = slope(u, x)
+    setting.require(positive(rate) if rate else sp.false)
+    return u + sp.atan2(b, a)
+
+
 def _wave_by_wave(
     over: OverRange,
     body: sp.Expr,
@@ -81,25 +94,23 @@ def _wave_by_wave(
     high: sp.Expr,
     setting: Setting,
 ) -> sp.Expr:
-    """Between neighbouring zeros, the absolute value of a sine or cosine is one or its negative."""
-    angle = wave.args[0] + (sp.pi / 2 if isinstance(wave, sp.cos) else 0)
-    rate = slope(angle, x)
-    ends = [angle.xreplace({x: end}) / sp.pi for end in (low, high)]
-    if not rate or infinite(low, high) or not all(sp.expand(end).is_number for end in ends):
+    """Between neighbouring zeros a wave has one sign, and the signs alternate."""
+    angle = _angle(wave, x, setting)
+    ends = [sp.expand(angle.xreplace({x: end}) / sp.pi) for end in (low, high)]
+    if infinite(low, high) or not all(end.is_number for end in ends):
         raise Declined
-    setting.require(positive(rate))
-    first, last = int(sp.floor(sp.expand(ends[0]))), int(sp.ceiling(sp.expand(ends[1])))
-    if last - first > _MOST_ZEROS:
+    first, last = int(sp.floor(ends[0])), int(sp.ceiling(ends[1]))
+    if last - first > _MOST_PIECES:
         raise Declined
     setting.require(nonnegative(ends[0] - first), nonnegative(last - ends[1]))
     cuts = [low, *(root(angle - n * sp.pi, x) for n in range(first + 1, last)), high]
-    size, value = sp.Dummy(positive=True), sp.S.Zero
+    value = sp.S.Zero
     for n, (start, end) in enumerate(pairwise(cuts), first):
-        sign = -1 if n % 2 else 1
-        plain = body.xreplace({wave: sign * size}).xreplace({size: sign * wave})
+        setting.require(positive(end - start))
+        signed = setting.within(x, start, end, ends=False).where(positive((-1) ** (n % 2) * wave))
+        plain = resolved(body, signed)
         if wave in switches(plain):
             raise Declined
-        setting.require(positive(end - start))
         value += over(plain, x, start, end, setting)
     return value
 
@@ -113,21 +124,28 @@ def step_by_step(
     rate = slope(u, x)
     if not rate or any(step.args[0] != u for step in steps) or low == -sp.oo:
         raise Declined
-    first, last = (
-        sp.oo if end == sp.oo else sp.cancel(u.xreplace({x: end})) for end in (low, high)
-    )
-    if not first.is_integer or not (last == sp.oo or last.is_integer):
-        raise Declined
     setting.require(positive(rate))
     k = sp.Dummy("k", integer=True)
     level = body.xreplace({sp.floor(u): k, sp.ceiling(u): k + 1})
     if level.has(*steps):
         raise Declined
+
+    def up_to(end: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """The step that an end lies on, and the integral from the start of that step."""
+        if end == sp.oo:
+            return end, sp.S.Zero
+        step = sp.floor(sp.cancel(u.xreplace({x: end})))
+        start = root(u - step, x)
+        empty = setting.zero(end - start)
+        return step, sp.S.Zero if empty else over(level.xreplace({k: step}), x, start, end, setting)
+
+    (first, before), (last, after) = up_to(low), up_to(high)
     inside = setting.within(k, first, last - 1, ends=True)
-    # With one sign, the sum over whole steps converges only if the integral does.
     stretch = (root(u - k, x), root(u - k - 1, x))
-    inside.within(x, *stretch, ends=False).require(sp.true if last != sp.oo else nonnegative(level))
-    return sum_of(over(level, x, *stretch, inside), k, first, last - 1, setting)
+    if last == sp.oo:
+        # With one sign, the sum over whole steps converges only if the integral does.
+        inside.within(x, *stretch, ends=False).require(nonnegative(level))
+    return sum_of(over(level, x, *stretch, inside), k, first, last - 1, setting) - before + after
 
 
 def in_two_pieces(

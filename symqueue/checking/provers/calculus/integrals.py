@@ -18,7 +18,7 @@ from symqueue.checking.provers.calculus.classical_integrals import (
 from symqueue.checking.provers.calculus.comparison import converges
 from symqueue.checking.provers.calculus.cuts import in_two_pieces, split_at_kink, step_by_step
 from symqueue.checking.provers.calculus.euler_integrals import euler_integral
-from symqueue.checking.provers.calculus.kinks import resolved, switches
+from symqueue.checking.provers.calculus.kinks import resolved, switches, uncovered
 from symqueue.checking.provers.calculus.limits import Approach
 from symqueue.checking.provers.calculus.nests import Range
 from symqueue.checking.provers.calculus.regularity import continuous, smooth_where
@@ -50,7 +50,7 @@ def integral_of(
 
 
 def _upwards(body: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, setting: Setting) -> sp.Expr:
-    body = resolved(body, setting.within(x, low, high, ends=False))
+    body = resolved(uncovered(body, x), setting.within(x, low, high, ends=False))
     if body == 0:
         return body
     if any(switch.has(x) for switch in switches(body)):

@@ -60,3 +60,21 @@ def switches(expression: sp.Expr) -> Iterator[sp.Expr]:
             yield from (a - b for a, b in combinations(node.args, 2))
         elif isinstance(node, KINKS):
             yield node.args[0]
+
+
+def uncovered(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """With the absolute values that roots of squares hide, and the floors that remainders do."""
+
+    def shown(node: sp.Expr) -> sp.Expr:
+        if isinstance(node, sp.Mod | sp.frac):
+            return node.rewrite(sp.floor)
+        root = sp.factor(node.base) ** node.exp
+        return root if root.has(sp.Abs) else node
+
+    def hiding(node: sp.Basic) -> bool:
+        radical = node.is_Pow and node.exp.is_Rational and node.exp.q == 2
+        return node.has(x) and (
+            isinstance(node, sp.Mod | sp.frac) or (radical and node.base.is_polynomial(x) is True)
+        )
+
+    return expression.replace(hiding, shown)

@@ -13,8 +13,9 @@ from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import InverseLaplace, substitute
 
 
-def same_transform(difference: sp.Expr, setting: Setting) -> bool:
+def same_transform(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
     """By Lerch's theorem, a continuous function is zero if its transform is for all large s."""
+    difference = left - right
     nodes = difference.atoms(InverseLaplace)
     times = {node.time for node in nodes}
     if len(times) != 1 or not (t := times.pop()).is_Symbol:

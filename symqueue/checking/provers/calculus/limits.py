@@ -9,7 +9,7 @@ import sympy as sp
 
 from symqueue.algebra.terms import slope
 from symqueue.checking.provers.calculus.expansions import Expander, Expansion, H, Imprecise, NotReal
-from symqueue.checking.provers.calculus.kinks import resolved
+from symqueue.checking.provers.calculus.kinks import resolved, uncovered
 from symqueue.checking.provers.calculus.regularity import smooth_where
 from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,
@@ -140,5 +140,5 @@ class Approach:
             return node.func(end + sp.S.Half * self.sign(node.args[0] - end, setting))
 
         stepped = (sp.floor, sp.ceiling)
-        expression = resolved(expression, self.along(setting))
+        expression = resolved(uncovered(expression, self.variable), self.along(setting))
         return expression.replace(lambda e: isinstance(e, stepped) and e.has(self.variable), level)

@@ -1,5 +1,6 @@
 """The order in which the methods of calculus are tried on a claim."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -9,6 +10,7 @@ from symqueue.checking.provers.calculus.closing import OPERATIONS, close, evalua
 from symqueue.checking.provers.calculus.definitions import with_series
 from symqueue.checking.provers.calculus.divergence import infinite_value, is_finite
 from symqueue.checking.provers.calculus.hints import rewritten
+from symqueue.checking.provers.calculus.intervals import same_integrals
 from symqueue.checking.provers.calculus.kinks import resolved, switches
 from symqueue.checking.provers.calculus.laplace import same_transform
 from symqueue.checking.provers.calculus.recurrences import by_induction, by_the_other_side
@@ -33,6 +35,7 @@ from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import unfold
 from symqueue.statements.hints import Via
 
+Method = Callable[[sp.Expr, sp.Expr, Setting], bool]
 _MOST_SPLITS = 4
 
 
@@ -99,35 +102,31 @@ def _finite_form(side: sp.Expr, setting: Setting) -> sp.Expr:
 
 
 def _equal(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
-    for alike in (same_nest, same_line_integral):
-        if setting.tried(alike, left, right):
-            setting.note("equal bodies over the same range")
-            return True
-    if setting.tried(same_transform, left - right):
+    if _by_any([same_nest, same_line_integral, same_transform], left, right, setting):
         return True
-    written = (left, right)
-    left, right = _finite_form(left, setting), _finite_form(right, setting)
-    if same_everywhere(left, right, setting):
+    first, second = _finite_form(left, setting), _finite_form(right, setting)
+    if same_everywhere(first, second, setting):
         return True
-    for switch in switches(left - right):
-        if switch.free_symbols <= set(setting.domain.symbols) and not setting.holds(
-            nonnegative(switch)
-        ):
+    for switch in switches(first - second):
+        known = switch.free_symbols <= set(setting.domain.symbols)
+        if known and not setting.holds(nonnegative(switch)):
             setting.wish(nonnegative(switch))
-    if not setting.wanted and not (left - right).has(*OPERATIONS):
+    if not setting.wanted and not (first - second).has(*OPERATIONS):
         raise _Unequal
     if setting.wanted and not setting.thorough:
         return False
-    if setting.tried(same_nest, left, right):
-        setting.note("equal bodies over the same range")
+    methods = [same_nest, cancels_termwise, same_integrals, by_the_other_side]
+    if _by_any(methods, first, second, setting):
         return True
-    as_series = (with_series(left, setting), with_series(right, setting))
-    pairs = dict.fromkeys(((left, right), written, as_series))
-    if any(setting.tried(cancels_termwise, *pair) for pair in pairs):
+    # A closed form for some of the sums may hide that all of them match term by term.
+    others = [(left, right), (with_series(first, setting), with_series(second, setting))]
+    if any(setting.tried(cancels_termwise, *pair) for pair in others if pair != (first, second)):
         return True
-    if setting.tried(by_the_other_side, left - right):
-        return True
-    return setting.thorough and bool(setting.tried(by_induction, left - right, _identity))
+    return setting.thorough and bool(setting.tried(by_induction, first - second, _identity))
+
+
+def _by_any(methods: Sequence[Method], left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
+    return any(setting.tried(method, left, right) for method in methods)
 
 
 def _identity(left: sp.Expr, right: sp.Expr, domain: Domain) -> bool:

@@ -25,9 +25,9 @@ _HIGHEST_ORDER = 2
 _LATEST_START = 2
 
 
-def by_the_other_side(difference: sp.Expr, setting: Setting) -> bool:
+def by_the_other_side(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
     """An integral up to x equals the other side if that, as a function of x, is a primitive."""
-    parts, rest = linear_parts(difference)
+    parts, rest = linear_parts(left - right)
     if len(parts) != 1 or parts[0][1].discrete or rest.has(*OPERATIONS):
         return False
     ((body, over),) = parts

@@ -214,7 +214,8 @@ def partial_sum(
     value = (above * certificate.xreplace({J: J + 1})).xreplace({J: last}) * final
     value -= (below.xreplace({J: J - 1}) * certificate).xreplace({J: sp.S.Zero}) * first
     if certificate != 0:
-        setting.note("telescoping by Gosper's method" if series.lower else "a geometric sum")
+        plain = "a sum of powers" if series.z == 1 else "a geometric sum"
+        setting.note("telescoping by Gosper's method" if series.upper + series.lower else plain)
     if reduction.remainder == 0:
         return value
     rest = replace(series, weight=reduction.remainder)

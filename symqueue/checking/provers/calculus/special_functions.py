@@ -161,6 +161,14 @@ def _polygamma_step(node: sp.Expr, floor: tuple[sp.Expr, ...], s: Setting) -> sp
 
 def _beta_step(node: sp.Expr, floor: tuple[sp.Expr, ...], s: Setting) -> sp.Expr | None:
     a, b, start, x = node.args
+    if (
+        (start, x) == (0, _HALF)
+        and (gap := sp.expand(a - b)).is_Integer
+        and abs(gap) <= _WIDEST_GAP
+    ):
+        if gap == 0 and s.holds(positive(a)):
+            return sp.gamma(a) ** 2 / sp.gamma(2 * a) / 2
+        floor = (b, b, start, x) if gap > 0 else (a, a, start, x)
     if start == 0 and 1 in (a, b) and s.holds(sp.And(positive(a), nonzero(b))):
         return x**a / a if b == 1 else (1 - (1 - x) ** b) / b
     floor = tuple(

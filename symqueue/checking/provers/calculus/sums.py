@@ -27,6 +27,7 @@ from symqueue.checking.provers.calculus.setting import (
     Declined,
     Setting,
     nonnegative,
+    nonzero,
     positive,
 )
 from symqueue.checking.provers.calculus.special_functions import plain_logarithms
@@ -91,8 +92,10 @@ def split_at_kink(
 ) -> sp.Expr:
     """A sum or a product, joined from the ranges before, at and after a change of formula."""
     switch = next(s for s in switches(body) if s.has(k))
-    if not slope(switch, k) or not (index := root(switch, k)).is_integer:
+    if not slope(switch, k):
         raise Declined
+    setting.insist(nonzero(switch.diff(k)))
+    index = sp.floor(root(switch, k))
 
     def piece(inner: Setting, first: sp.Expr = low, last: sp.Expr = high) -> sp.Expr:
         if inner.holds(positive(first - last)):

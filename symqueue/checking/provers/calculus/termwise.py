@@ -37,7 +37,10 @@ def same_nest(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
         return False
     # The factors of a product of integrals come in no particular order.
     orders = permutations(theirs.ranges) if _has_siblings(right) else [theirs.ranges]
-    return any(_same_ranges_and_body(ours, Nest(theirs.body, order), setting) for order in orders)
+    if not any(_same_ranges_and_body(ours, Nest(theirs.body, o), setting) for o in orders):
+        return False
+    setting.note("equal bodies over the same range")
+    return True
 
 
 def _has_siblings(expression: sp.Expr) -> bool:
@@ -72,11 +75,14 @@ def same_line_integral(left: sp.Expr, right: sp.Expr, setting: Setting) -> bool:
         lines.append(nodes[0].abscissa)
         bodies.append(side / nodes[0] * substitute(nodes[0].body, {nodes[0].variable: z}))
     inside = setting.within(z, -sp.oo, sp.oo, ends=False)
-    return (
+    if not (
         _same_end(lines[0], lines[1], setting)
         and all(_meromorphic(body, z, setting) for body in bodies)
         and same_everywhere(close(bodies[0], inside), close(bodies[1], inside), inside)
-    )
+    ):
+        return False
+    setting.note("equal integrands on the same line")
+    return True
 
 
 def _meromorphic(node: sp.Expr, z: sp.Symbol, setting: Setting) -> bool:
