@@ -197,7 +197,7 @@ class Lowering:
             return _DEFINED[kind](*map(self, arguments))
         if isinstance(expression, sp.core.function.AppliedUndef):
             raise InputError(f"{kind} is an unknown function: define it with --let")
-        raise InputError(f"numeric code cannot be generated for {kind.__name__}")
+        raise InputError(f"there is no numeric code for {kind.__name__} with symbols in it")
 
     def _product(self, factors: Sequence[sp.Expr]) -> Node:
         above, below = [], []

@@ -9,7 +9,7 @@ from symqueue.errors import InputError, LimitError
 from symqueue.numerics.closed_forms import computable
 from symqueue.numerics.doubles import evaluate
 from symqueue.numerics.forms import Regime
-from symqueue.numerics.graph import ZERO, Node, every_node, schedule
+from symqueue.numerics.graph import ZERO, Node, every_node, number, schedule
 from symqueue.numerics.lowering import Lowering, identifier
 from symqueue.numerics.reference import true_value
 from symqueue.numerics.regimes import find_regimes
@@ -19,6 +19,7 @@ from symqueue.statements.domain import Domain
 from symqueue.statements.papers import Formula
 
 MOST_ARGUMENTS = 16
+MOST_TERMS_SET_BY_REALS = 200
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def plan_for(formula: Formula) -> Plan:
     root = lower(expression)
     region = Region(root, tuple(map(lower, symbols)), tuple(dict.fromkeys(map(lower, stated))))
     with np.errstate(all="ignore"):
-        region = _real_valued(_where_defined(region))
+        region = _real_valued(_where_defined(_with_few_terms(region)))
     return Plan(
         replace(formula, arguments=symbols),
         region,
@@ -63,6 +64,17 @@ def in_alphabetical_order(expression: sp.Expr) -> tuple[sp.Symbol, ...]:
     return tuple(
         sorted(expression.free_symbols, key=lambda s: (identifier(s.name).lower(), s.name))
     )
+
+
+def _with_few_terms(region: Region) -> Region:
+    """A limit such as floor(mu t) could ask for any number of terms, so the domain bounds it."""
+    counts = [
+        loop.args[2] - loop.args[1]
+        for loop in schedule([region.root])
+        if loop.op in ("sum", "product") and not all(x.integer for x in loop.args[2].variables)
+    ]
+    bounds = (Node("le", count, number(MOST_TERMS_SET_BY_REALS)) for count in counts)
+    return replace(region, conditions=tuple(dict.fromkeys((*region.conditions, *bounds))))
 
 
 def _where_defined(region: Region) -> Region:

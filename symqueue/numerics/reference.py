@@ -11,6 +11,7 @@ from flint import acb, arb, ctx, fmpq
 
 from symqueue.numerics.functions import FUNCTIONS
 from symqueue.numerics.graph import LOOPS, Node, captured, inputs, schedule
+from symqueue.numerics.runtime import decimals
 
 Point = Mapping[Node, float]
 
@@ -139,21 +140,12 @@ def _body_steps(loop: Node) -> tuple[list[tuple[Node, list[int]]], list[int]]:
 
 def root_between(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
     """A ball across which the function changes sign, strictly between the bounds."""
-    span = high - low if high.is_finite() else abs(low).max(arb(1))
-    a = b = middle = (low + span * 0.4375).mid()
-    at_middle = function(middle)
-    for k in range(2, 2 * ctx.prec, 2):
-        left = (low + span / 2**k).mid()
-        right = (high - span / 2**k if high.is_finite() else low + span * 2**k).mid()
-        if function(left) * at_middle < 0:
-            b = left
-            break
-        if function(right) * at_middle < 0:
-            a, b = b, right
-            break
-        a, b = left, right
-    else:
+    bounds = (high, high - low) if high.is_finite() else (None, abs(low).max(arb(1)))
+    if (ends := decimals._bracket(function, low, *bounds, ctx.prec)) is None:
         return _NAN
+    a, b = (end.mid() for end in ends)
+    if a == b:
+        return low + arb(0, (bounds[1] / 2**2048).abs_upper())
     at_a, at_b = function(a), function(b)
     for _ in range(ctx.prec):
         if at_b.contains(0) or not at_b.is_finite():

@@ -19,6 +19,7 @@ from symqueue.numerics.rewriting.ring import Declined, Ratio, Ring, atoms_of, sp
 SMALLEST_REAL, LARGEST_REAL = 1e-20, 1e20
 LARGEST_INTEGER = 1e6
 LARGEST_COUNTS = (10_000.0, 200.0, 30.0)
+_TERMS_IN_A_ROOT = 100
 _MOST_COINCIDENCES = 24
 _LARGEST_SIMPLIFIED = 14
 
@@ -97,7 +98,11 @@ class Region:
     def terms(self, columns: Values) -> np.ndarray:
         """About how many terms the loops have at each point."""
         ones = np.ones(len(columns[self.arguments[0]]))
-        count = np.max([ones, *(np.abs(columns[x]) for x in self.counts)], axis=0)
+        limits = [node.args[2] for node in schedule([self.root]) if node.op in ("sum", "product")]
+        values = evaluate(limits, columns)
+        sizes = [np.abs(values[x]) * ones for x in (*self.counts, *limits) if x.variables]
+        roots = sum(node.op == "root" for node in every_node(self.root))
+        count = np.max([ones * max(1, _TERMS_IN_A_ROOT * roots), *sizes], axis=0)
         depth = loop_depth(self.root)
         return count**depth / math.factorial(depth)
 

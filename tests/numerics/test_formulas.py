@@ -56,7 +56,8 @@ CASES = {
         ["0 < p < 1", "a > 0", "c integer", "1 <= c <= 20"],
     ),
     "roots of unity": (
-        r"r c/2 - \sum_{k=1}^{c-1} (1 - e^{-r (1 - e^{2\pi i k/c})})/(1 - e^{2\pi i k/c})^2 e^{2\pi i k/c}",
+        r"r c/2 - \sum_{k=1}^{c-1} e^{2\pi i k/c}"
+        r" (1 - e^{-r (1 - e^{2\pi i k/c})})/(1 - e^{2\pi i k/c})^2",
         ["r > 0", "c integer", "2 <= c <= 40"],
     ),
 }

@@ -3,6 +3,7 @@
 import decimal
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -25,8 +26,9 @@ def _in_decimals(formula: Callable[..., Any]) -> Callable[..., Any]:
 def _converged(formula: Callable[..., Any], point: Sequence[float]) -> float:
     """Raise the precision until rounding down and rounding up agree to 20 digits."""
     digits = 40
-    while digits <= _MOST_DIGITS:
-        with decimal.localcontext(Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[]) as rules:
+    wide = decimal.Context(Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX, traps=[])
+    with decimal.localcontext(wide) as rules, suppress(OverflowError):
+        while digits <= _MOST_DIGITS:
             rules.prec, rules.rounding = digits, decimal.ROUND_FLOOR
             rough = _at_or_beside(formula, point)
             rules.prec, rules.rounding = digits + 12, decimal.ROUND_CEILING
@@ -34,7 +36,7 @@ def _converged(formula: Callable[..., Any], point: Sequence[float]) -> float:
             close = abs(fine - rough) <= abs(fine).scaleb(-20) + Decimal("1e-330")
             if close or (fine.is_infinite() and float(rough) == float(fine)):
                 return float(fine) + 0.0
-        digits *= 2
+            digits *= 2
     return math.nan
 
 
@@ -108,32 +110,49 @@ def _decimal_sum(term: Callable[..., Any], first: Any, last: Any) -> Any:
         quiet = quiet + 1 if abs(value) < abs(total).scaleb(-decimal.getcontext().prec) else 0
         if quiet > 3 or not total.is_finite():
             return total
-    return Decimal("NaN")
+        if k == first + 100 and abs(value) > abs(total) * Decimal("0.99"):
+            break
+    raise OverflowError("an endless sum does not settle")
 
 
 def _decimal_product(factor: Callable[..., Any], first: Any, last: Any) -> Any:
     return math.prod(map(factor, _indices(first, last)), start=Decimal(1))
 
 
+def _bracket(function: Callable[..., Any], low: Any, high: Any, span: Any, bits: int) -> Any:
+    """Two points, close for their distance from the bounds, between which the sign changes.
+
+    A bound may be a pole or another zero, so it is approached from inside, and not too closely.
+    """
+    middle = low + span * 7 / 16
+    sign = 1 if function(middle) > 0 else -1
+
+    def below(k: int) -> Any:
+        return low + span / 2**k if k > 1 else middle
+
+    def above(k: int) -> Any:
+        return middle if k == 1 else low + span * 2**k if high is None else high - span / 2**k
+
+    for reach in (2**j for j in range(1, 12)):
+        for side in (below, above):
+            clear = reach <= bits // 2 or (side is below and low == 0)
+            if clear and function(side(reach)) * sign < 0:
+                near, far = reach // 2, reach
+                while far - near > 1:
+                    k = (near + far) // 2
+                    near, far = (near, k) if function(side(k)) * sign < 0 else (k, far)
+                return side(near), side(far)
+    return (low, low) if low == 0 and function(low) * sign <= 0 else None
+
+
 def _decimal_root(function: Callable[..., Any], low: Any, high: Any) -> Decimal:
-    """The one zero strictly between the bounds: a bracket, then the Illinois secant method."""
+    """The one zero strictly between the bounds, by the Illinois secant method."""
     digits = decimal.getcontext().prec
     low, high = Decimal(low), Decimal(high)
-    span = high - low if high.is_finite() else max(abs(low), Decimal(1))
-    a = b = low + span / 2
-    sign = function(a) > 0
-    for k in range(2, 8 * digits):
-        step = Decimal(2) ** -k
-        left, right = low + span * step, high - span * step if high.is_finite() else span / step
-        if (function(left) > 0) != sign:
-            b = left
-            break
-        if k < digits and (function(right) > 0) != sign:
-            a, b = b, right
-            break
-        a, b = left, right if k < digits else b
-    else:
+    bounds = (high, high - low) if high.is_finite() else (None, max(abs(low), Decimal(1)))
+    if (ends := _bracket(function, low, *bounds, 3 * digits)) is None:
         return Decimal("NaN")
+    a, b = ends
     at_a, at_b = function(a), function(b)
     for _ in range(8 * digits):
         if not at_b or abs(b - a) <= abs(b).scaleb(5 - digits):

@@ -94,23 +94,26 @@ def _settled(ahead: Any, total: Any, count: Any) -> Any:
 
 
 def _root(function: Body, low: Any, high: Any, *operands: Any) -> Any:
-    """The one zero strictly between the bounds, by bisection of the doubles that lie there."""
+    """The one zero strictly between the bounds, by bisection; NaN if no change of sign is seen."""
     shape, (low, high, *columns) = _columns(np.float64(1) * low, np.float64(1) * high, *operands)
     # A bound may be a pole or another zero, so the signs are read from inside.
-    span = np.where(np.isfinite(high - low), high - low, np.maximum(np.abs(low), 1))
-    steps = 2.0 ** -np.arange(1, 53, 3)[:, None]
+    span = np.where(np.isfinite(high), high - low, np.maximum(np.abs(low), 1))
+    depths = np.array([1080, 512, 256, 128, 64, 40, 24, 12, 4, 1, -4, -12, -24, -40])[:, None]
+    steps = 2.0 ** -np.abs(depths)
     upper = np.where(np.isfinite(high), high - span * steps, low + span / steps)
-    probes = np.vstack([(low + span * steps)[::-1], upper])
+    probes = np.where(depths > 0, low + span * steps, upper)
     signs = np.sign(function(probes, *columns))
-    flips = signs[:-1] * signs[1:] < 0
-    exact = (signs[:-1] != 0) & (signs[1:] == 0)
-    # Noise beside a bound can flip the sign too: the flip nearest the middle is the zero.
-    remoteness = np.abs(np.arange(len(flips)) - len(flips) // 2)[:, None]
-    at = np.argmin(np.where(flips, remoteness, np.where(exact, 99 + remoteness, 999)), axis=0)
-    column = np.arange(low.size)
+    signs[(depths > 40) & (low != 0)] = np.nan
+    # Noise beside a bound can flip the sign too, so the flip nearest the middle is taken.
+    remoteness = np.where(depths > 40, depths / 100 + 25, np.abs(depths))
+    ranks = np.where(
+        signs[:-1] * signs[1:] <= 0, np.maximum(remoteness[:-1], remoteness[1:]), np.inf
+    )
+    at, column = np.argmin(ranks, axis=0), np.arange(low.size)
     left, right, sign = probes[at, column], probes[at + 1, column], signs[at, column]
-    for _ in range(58):
-        middle = (left + right) / 2
-        beyond = np.sign(function(middle, *columns)) == sign
+    for step in range(68):
+        geometric = np.sqrt(left + 5e-324) * np.sqrt(right)
+        middle = np.where((left >= 0) & (step < 10), geometric, (left + right) / 2)
+        beyond = np.sign(function(middle, *columns)) * sign > 0
         left, right = np.where(beyond, middle, left), np.where(beyond, right, middle)
-    return np.where((flips | exact).any(axis=0), right, np.nan).reshape(shape)
+    return np.where(np.isfinite(ranks[at, column]), right, np.nan).reshape(shape)
