@@ -87,7 +87,7 @@ def _closed_forms(paper: Paper) -> None:
 
 def _ageing(paper: Paper) -> None:
     better = {"D": Deterministic(1), "U(0, 2)": Uniform(0, 2), "E2": Erlang(2, 2)}
-    worse = {
+    worse: dict[str, Law] = {
         "H2 with means 1/2 and 2": Hyperexponential([R(2, 3), R(1, 3)], [2, R(1, 2)]),
         "H2 with means 1/3 and 3": Hyperexponential([R(3, 4), R(1, 4)], [3, R(1, 3)]),
     }

@@ -17,8 +17,8 @@ mp.dps = 60
 R = sp.Rational
 x, y = sp.symbols("x y", real=True)
 
-SAME_NAME = """exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch asin acos atan acot
-asinh acosh atanh gamma factorial loggamma digamma erf erfc erfi zeta harmonic floor sign"""
+SAME_NAME = """exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch asin acos atan
+acot asinh acosh atanh gamma factorial loggamma digamma erf erfc erfi zeta harmonic floor sign"""
 UNARY = [(getattr(sp, name), getattr(mp, name)) for name in SAME_NAME.split()] + [
     (sp.Ei, mp.ei),
     (sp.Si, mp.si),
@@ -93,6 +93,8 @@ def test_rational_arithmetic_stays_exact():
         (r"\binom{2}{5}", 0),
         (r"\binom{-3}{2}", 6),
         (r"\binom{5}{-1}", 0),
+        (r"\binom{-1}{-1}", 0),
+        (r"\frac{1}{((2-3)!)^2}", 0),
         (r"\frac{1}{2!\,(2-3)!}", 0),
         (r"(1-1)^{1-1}", 1),
         (r"\sin(3\pi)", 0),

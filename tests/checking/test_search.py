@@ -89,6 +89,8 @@ def test_counterexamples_are_simple(no_provers, text, at):
         r"(a-3b)^2 e^a + (c-7)^2 > 0 ; a > 0 ; b > 0",
         r"\sum_{k=1}^n 1/k < 20 ; n >= 1",
         r"\ln x > x^{0.01} ; x > 3",
+        r"\ln \ln x < 10 ; x > 3",
+        r"\sin n < 0.99999999 ; n integer ; n >= 1",
         r"\sum_{n=1}^\infty \frac{(rn)^{n-1} e^{-rn}}{n!} = 1 ; r > 0",
         r"\int_1^\infty a x^{-a} dx = \frac{a}{a-1} ; a > 0",
         r"\ln(x^2) = 2 \ln x",
@@ -116,6 +118,8 @@ def test_near_misses_are_refuted(no_provers, text):
         r"\frac{\Gamma(2-z)}{\Gamma(-z)} = z(z-1)",
         r"\Gamma(x) > 0.8856 ; x > 0",
         r"1 - e^{-x} < x ; x > 0",
+        r"1 - e^{-n^2} < 1 ; n integer ; n >= 1",
+        r"\lceil x/T \rceil - x/T < 1 ; x > 0 ; T > 0",
         r"x^4 + y^4 <= 1 ; x^2 + y^2 = 1",
     ],
 )
@@ -125,7 +129,14 @@ def test_true_claims_survive_the_search_and_are_only_supported(no_provers, text)
 
 
 @pytest.mark.parametrize(
-    "text", [r"e^x > 2x + 2 - 2\ln 2", r"\ln 2 + \ln 3 < \ln 6", r"\ln x < x", "x/(x-x) = 1"]
+    "text",
+    [
+        r"e^x > 2x + 2 - 2\ln 2",
+        r"\ln 2 + \ln 3 < \ln 6",
+        r"\ln x < x",
+        "x/(x-x) = 1",
+        r"\ln\ln\ln x < 30 ; x > 30",
+    ],
 )
 def test_what_numbers_cannot_settle_is_undecided(no_provers, text):
     verdict = judge(claim_of(text))
@@ -159,6 +170,12 @@ def test_a_thin_set_without_a_value_is_outside_the_claim_and_is_mentioned():
 def test_a_tie_refutes_a_strict_inequality_once_it_is_proved():
     verdict = judge(claim_of("a e^b + b e^a < a e^a + b e^b ; a > 0 ; b > 0"))
     assert len({value for _, value in verdict.counterexample.at}) == 1
+
+
+@pytest.mark.parametrize("text", [r"(x-\pi)^2 > 0", r"\sin x > 0 ; 0 < x <= \pi"])
+def test_a_tie_at_an_irrational_point_is_found(text):
+    ((_, value),) = judge(claim_of(text)).counterexample.at
+    assert value == sp.pi
 
 
 def test_unknown_functions_are_free():

@@ -11,6 +11,7 @@ from flint import acb, ctx, fmpq
 
 from symqueue.checking.numeric import balls
 from symqueue.checking.numeric.balls import Number
+from symqueue.checking.numeric.choice_nodes import CHOICES
 from symqueue.checking.numeric.compiler import Compiler
 from symqueue.checking.numeric.failures import (
     Diverges,
@@ -21,6 +22,7 @@ from symqueue.checking.numeric.failures import (
     Undefined,
     Unknown,
 )
+from symqueue.checking.numeric.formula_nodes import FORMULAS
 from symqueue.checking.numeric.operators import OPERATORS, is_approximated
 from symqueue.checking.numeric.root_nodes import ROOTS
 from symqueue.checking.numeric.run import MAX_PRECISION
@@ -31,6 +33,7 @@ from symqueue.statements.expressions import as_expression
 # Some seconds of processor time.
 DEFAULT_WORK = 12_000_000
 MAX_DIGITS = 5_000
+_RULES = FORMULAS | CHOICES | OPERATORS | ROOTS
 
 Coordinates = Mapping[sp.Symbol, Any]
 
@@ -43,7 +46,7 @@ class Evaluator:
     """
 
     def __init__(self, expression: sp.Basic) -> None:
-        self._compiler = Compiler(expression, OPERATORS | ROOTS)
+        self._compiler = Compiler(expression, _RULES)
         self._code = self._compiler.compile(expression)
         self.symbols = tuple(self._compiler.root.values)
         self.depth = _depth(expression, {})

@@ -6,15 +6,23 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from symqueue.checking.numeric import balls
-from symqueue.checking.numeric.balls import ONE, ZERO, Number, ball, is_integer, size, tidy
-from symqueue.checking.numeric.failures import Diverges, Imprecise, TooLarge, Undefined, Unknown
+from symqueue.checking.numeric.balls import ONE, ZERO, Number, ball, is_integer, tidy
+from symqueue.checking.numeric.failures import Diverges, Imprecise, Undefined, Unknown
+from symqueue.checking.numeric.gamma_family import (
+    beta,
+    binomial,
+    double_factorial,
+    gamma,
+    is_pole,
+    rising,
+    stays_exact,
+)
 
 # One call into flint cannot be interrupted, and its time grows with the order of the function.
 _LARGEST_ORDER = 100_000
 _LARGEST_DEGREE = 2_000
 _LARGEST_PARAMETER = 200
 _HIGHEST_PRECISION = 1 << 12
-_LARGEST_GAMMA_BITS = 1 << 15
 
 
 def _method(name: str) -> Callable[..., Number]:
@@ -38,64 +46,8 @@ def _limit(orders: Sequence[Number], largest: int) -> None:
         raise Unknown("the order of a special function is too large")
 
 
-def _is_pole(x: Number) -> bool:
-    return is_integer(x) and x <= 0
-
-
-def _stays_exact(factors: Number, largest: Number) -> bool:
-    return is_integer(factors) and 0 <= factors * largest.height_bits() <= balls.exact_bits()
-
-
-def gamma(x: Number) -> Number:
-    if _is_pole(x):
-        raise Undefined("a pole of the gamma function")
-    if _stays_exact(x, x):
-        return fmpq(fmpz.fac_ui(int(x) - 1))
-    if balls.accuracy(x) > 0 and size(x) > _LARGEST_GAMMA_BITS:
-        raise TooLarge
-    return tidy(ball(x).gamma())
-
-
-def reciprocal_gamma(x: Number) -> Number:
-    return ZERO if _is_pole(x) else 1 / gamma(x)
-
-
-def rising(x: Number, count: Number) -> Number:
-    if is_integer(count) and count < 0:
-        return balls.reciprocal(rising(x + count, -count))
-    if type(x) is fmpq and is_integer(count) and _stays_exact(count, abs(x) + count):
-        if x.q == 1:
-            return fmpq(x.p.rising(int(count)))
-        product = ONE
-        for step in range(int(count)):
-            product *= x + step
-        return product
-    if is_integer(count) and _is_pole(x):
-        return ZERO if x + count > 0 else (-1) ** int(count.p % 2) * rising(1 - x - count, count)
-    if is_integer(count) and count < 64:
-        return tidy(acb(x).rising(acb(count)))
-    return gamma(x + count) * reciprocal_gamma(x)
-
-
-def binomial(n: Number, k: Number) -> Number:
-    if not is_integer(k):
-        return gamma(n + 1) * reciprocal_gamma(k + 1) * reciprocal_gamma(n - k + 1)
-    if is_integer(n) and n >= 0:
-        k = min(k, n - k)
-    elif is_integer(n) and k < 0:
-        raise Undefined("conventions differ on a binomial coefficient of two negative integers")
-    return ZERO if k < 0 else rising(n - k + 1, k) / gamma(k + 1)
-
-
-def _double_factorial(n: Number) -> Number:
-    if not is_integer(n):
-        raise Undefined("the double factorial of a number that is not an integer")
-    pairs = fmpq((n.p + 1) // 2)
-    return balls.power(fmpq(2), pairs) * rising(fmpq(1, 2) if n.p % 2 else ONE, pairs)
-
-
 def _polygamma(order: Number, x: Number) -> Number:
-    if _is_pole(x):
+    if is_pole(x):
         raise Undefined("a pole of the polygamma function")
     _limit([order], _LARGEST_DEGREE)
     _limit([min(balls.middle(ball(x).real), arb(0))], _LARGEST_ORDER)
@@ -110,7 +62,7 @@ def _zeta(s: Number, shift: Number = ONE) -> Number:
 
 
 def _harmonic(n: Number, order: Number = ONE) -> Number:
-    if is_integer(order) and _stays_exact(n * abs(order), ONE) and is_integer(n):
+    if is_integer(order) and stays_exact(n * abs(order), ONE) and is_integer(n):
         return sum((fmpq(k) ** -int(order) for k in range(1, int(n) + 1)), ZERO)
     if order == 1:
         return _polygamma(ZERO, n + 1) + arb.const_euler()
@@ -123,7 +75,7 @@ def _lambert(x: Number, branch: Number = ZERO) -> Number:
 
 def hypergeometric(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Number:
     _limit([*upper, *lower], _LARGEST_ORDER)
-    if ends := [-int(a) for a in upper if _is_pole(a)]:
+    if ends := [-int(a) for a in upper if is_pole(a)]:
         _limit([min(ends)], _LARGEST_DEGREE)
         term = total = ONE
         for k in range(min(ends)):
@@ -139,7 +91,7 @@ def hypergeometric(upper: Sequence[Number], lower: Sequence[Number], z: Number) 
         _limit([*upper, *lower], _LARGEST_PARAMETER)
         if ctx.prec > _HIGHEST_PRECISION:
             raise Unknown("a hypergeometric function is needed to too many digits")
-    if any(map(_is_pole, lower)):
+    if any(map(is_pole, lower)):
         raise Undefined("a pole of the hypergeometric function")
     if z == 1 and len(upper) == len(lower) + 1 and ball(sum(lower) - sum(upper)).real <= 0:
         raise Diverges(0)
@@ -155,11 +107,6 @@ def hypergeometric(upper: Sequence[Number], lower: Sequence[Number], z: Number) 
 def _incomplete_beta(a: Number, b: Number, start: Number, end: Number) -> Number:
     lower = _method("beta_lower")
     return lower(a, b, end) - (ZERO if start == 0 else lower(a, b, start))
-
-
-def _beta(a: Number, b: Number | None = None) -> Number:
-    b = a if b is None else b
-    return gamma(a) * gamma(b) * reciprocal_gamma(a + b)
 
 
 def _logarithm(x: Number, base: Number | None = None) -> Number:
@@ -247,7 +194,7 @@ MEROMORPHIC: dict[type, Callable[..., Number]] = {
     sp.RisingFactorial: rising,
     sp.FallingFactorial: lambda x, count: rising(x - count + 1, count),
     sp.catalan: lambda n: binomial(2 * n, n) * balls.reciprocal(n + 1),
-    sp.beta: _beta,
+    sp.beta: beta,
     sp.erf: _method("erf"),
     sp.erfc: _method("erfc"),
     sp.erfi: _method("erfi"),
@@ -303,7 +250,7 @@ OTHERS: dict[type, Callable[..., Number]] = {
     sp.li: _method("li"),
     sp.polylog: _method("polylog"),
     sp.betainc: _incomplete_beta,
-    sp.betainc_regularized: lambda a, b, *ends: _incomplete_beta(a, b, *ends) / _beta(a, b),
+    sp.betainc_regularized: lambda a, b, *ends: _incomplete_beta(a, b, *ends) / beta(a, b),
     sp.laguerre: _method("laguerre_l"),
     sp.legendre: _method("legendre_p"),
     sp.hermite: _method("hermite_h"),
@@ -314,7 +261,7 @@ OTHERS: dict[type, Callable[..., Number]] = {
     sp.conjugate: lambda x: x.conjugate() if type(x) is acb else x,
     sp.arg: lambda x: tidy(acb(x).arg()),
     sp.KroneckerDelta: _delta,
-    sp.factorial2: _double_factorial,
+    sp.factorial2: double_factorial,
     sp.fibonacci: _counting(fmpz.fib_ui),
     sp.bell: _counting(fmpz.bell_number),
 }

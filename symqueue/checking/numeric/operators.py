@@ -10,8 +10,9 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 
 from symqueue.checking.numeric import balls, infinities, inversion, limits
 from symqueue.checking.numeric.balls import ONE, ZERO, Function, Number
-from symqueue.checking.numeric.compiler import Compiler, Rule, factors_of, failing
+from symqueue.checking.numeric.compiler import Compiler, Rule, failing
 from symqueue.checking.numeric.failures import Diverges, Imprecise, Undefined, Unknown
+from symqueue.checking.numeric.formula_nodes import factors_of
 from symqueue.checking.numeric.functions import floor
 from symqueue.checking.numeric.infinities import Code, extended, is_infinite
 from symqueue.checking.numeric.integrals import Integrand, Marker

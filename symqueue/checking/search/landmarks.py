@@ -24,6 +24,7 @@ class Landmark:
     """Where an expression changes sign. It is `searched` for if no formula finds it."""
 
     def __init__(self, expression: sp.Expr, searched: bool) -> None:
+        self.expression = expression
         self._evaluator: Evaluator = compiled(expression)
         self._searched = searched
         self._known: dict[Any, list[Number]] = {}

@@ -1,21 +1,24 @@
 """Following an inequality downhill, towards the points where it is nearest to failing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import sympy as sp
 from flint import fmpq
 
-from symqueue.checking.numeric import balls
+from symqueue.checking.numeric import balls, compiled
 from symqueue.checking.numeric.balls import Number
+from symqueue.checking.numeric.switches import Turn, minus, switches
 from symqueue.checking.search import points
 from symqueue.checking.search.hunt import Hunt
 from symqueue.checking.search.points import Sample
 from symqueue.checking.search.trial import Finding, Observation
+from symqueue.statements.expressions import substitute
 
 Margin = Callable[[Observation], Number]
 
 _STARTS = 3
 _STEPS = 150
+_MOST_STRIDES = 300
 _POINT_WORK = 200_000
 _TOUCHING_BITS = 44
 _MODERATE = 10**5
@@ -37,6 +40,7 @@ def minimise(hunt: Hunt) -> None:
         for start in _starts(usable, margin):
             bottom = _descend(hunt, start, margin)
             _snap(hunt, bottom.sample)
+            _ride_waves(hunt, bottom, margin)
             if hunt.trial.relation in ("<", ">", "!=") and _touches(hunt, bottom):
                 hunt.doubts.append(bottom)
 
@@ -85,6 +89,28 @@ def _descend(hunt: Hunt, best: Observation, margin: Margin) -> Observation:
     return best
 
 
+def _ride_waves(hunt: Hunt, best: Observation, margin: Margin) -> None:
+    """Move integers by steps ever nearer to whole periods, to creep up on the crest of a wave."""
+    for symbol in [symbol for symbol in best.sample if symbol.is_integer]:
+        for step in _near_periods(hunt, best.sample, symbol):
+            for _ in range(_MOST_STRIDES):
+                x = best.sample[symbol]
+                tried = (_look(hunt, {**best.sample, symbol: x + s}) for s in (step, -step))
+                better = (s for s in tried if s and _has_margin(s) and margin(s) < margin(best))
+                if (found := next(better, None)) is None:
+                    break
+                best = found
+
+
+def _near_periods(hunt: Hunt, sample: Sample, symbol: sp.Symbol) -> Iterator[Number]:
+    found = (switch for side in hunt.trial.sides for switch in switches(side, symbol))
+    for phase in [switch.function for switch in found if switch.turn is Turn.HALF_WAVES][:2]:
+        pace = minus(substitute(phase, {symbol: symbol + 1}), phase)
+        period = compiled(sp.Mul(2, sp.pi, sp.Pow(pace, -1, evaluate=False), evaluate=False))
+        if (value := period.at(sample, 50, work=_POINT_WORK)).real:
+            yield from (fmpq(near.p) for near in points.convergents(value.number, 10**20))
+
+
 def _snap(hunt: Hunt, sample: Sample) -> None:
     """Try the simple rationals near the bottom, where the sides may be exactly equal."""
     for largest in (10, 1000):
@@ -100,11 +126,18 @@ def _touches(hunt: Hunt, bottom: Observation) -> bool:
     for symbol, x in bottom.sample.items():
         if symbol.is_integer or not fmpq(1, _MODERATE) < abs(x) < _MODERATE:
             continue
-        around = [_look(hunt, {**bottom.sample, symbol: x + side * x / 1024}) for side in (1, -1)]
-        floor = _absolute(bottom) * 2**_TOUCHING_BITS
-        if all(seen and _has_margin(seen) and _absolute(seen) > floor for seen in around):
+        near, far = (_margins_beside(hunt, bottom.sample, symbol, x / 2**n) for n in (40, 10))
+        # Next to a jump the margin can shrink to nothing and yet never get there.
+        if near and far and max(near) * 2**16 < min(far) > _absolute(bottom) * 2**_TOUCHING_BITS:
             return True
     return False
+
+
+def _margins_beside(hunt: Hunt, sample: Sample, symbol: sp.Symbol, step: Number) -> list[Number]:
+    """The margins on both sides, or none if either side has none."""
+    sides = [_look(hunt, {**sample, symbol: sample[symbol] + side * step}) for side in (1, -1)]
+    found = [_absolute(seen) for seen in sides if seen is not None and _has_margin(seen)]
+    return found if len(found) == 2 else []
 
 
 def _first_step(symbol: sp.Symbol, x: Number) -> Number:

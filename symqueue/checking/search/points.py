@@ -30,9 +30,14 @@ def as_sympy(coordinate: Any) -> sp.Expr:
     return coordinate
 
 
+def is_whole(coordinate: Any) -> bool:
+    return bool(coordinate.q == 1 if type(coordinate) is fmpq else coordinate.is_integer)
+
+
 def height(coordinate: Any) -> int:
     if type(coordinate) is not fmpq:
-        return _IRRATIONAL_HEIGHT
+        parts = coordinate.atoms(sp.Rational)
+        return max([_IRRATIONAL_HEIGHT, *(max(abs(x.p), x.q) for x in parts)])
     return int(max(abs(coordinate.p), coordinate.q))
 
 

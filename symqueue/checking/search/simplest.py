@@ -32,7 +32,7 @@ def simplify(hunt: Hunt) -> None:
     limit = points.complexity(*found.sample.values())
     simpler = (s for s in hunt.space.simple if points.complexity(*s.values()) < limit)
     best = _by_coordinates(next(filter(None, map(failing, simpler)), found.sample), failing)
-    if best != found.sample:
+    if best is not found.sample:
         hunt.confirm(hunt.trial.at(best, hunt.point_work, found.asked))
 
 

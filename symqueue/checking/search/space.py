@@ -73,7 +73,7 @@ def _solved(zero: sp.Expr) -> tuple[sp.Symbol, list[sp.Expr]] | None:
     for symbol in (symbol for symbol in symbols if not symbol.is_integer):
         try:
             if solutions := attempt(sp.solve, zero.doit(), symbol, seconds=1):
-                return symbol, list(solutions)  # type: ignore[arg-type]
+                return symbol, list(solutions)
         except (NotImplementedError, TypeError, ValueError):
             continue
     return None
@@ -83,7 +83,7 @@ class Space:
     """Symbols are drawn one at a time, near the edges that those drawn before them set."""
 
     def __init__(self, domain: Domain) -> None:
-        self.symbols = domain.symbols
+        self.domain, self.symbols = domain, domain.symbols
         self._branches = _branches({}, domain.conditions)
         self._equalities = [compiled(c) for c in domain.conditions if isinstance(c, sp.Eq)]
 
@@ -125,7 +125,7 @@ class Space:
 
     def admit(self, sample: Sample) -> Sample | None:
         """The point with its determined symbols recomputed, if that lies in the domain."""
-        if any(s.is_integer and not balls.is_integer(x) for s, x in sample.items()):
+        if any(s.is_integer and not points.is_whole(x) for s, x in sample.items()):
             return None
         for branch in self._branches:
             free = {s: sample[s] for s in self.symbols if s not in branch.determined}

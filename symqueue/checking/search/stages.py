@@ -6,7 +6,7 @@ from itertools import chain, islice, zip_longest
 
 from flint import fmpq
 
-from symqueue.checking.search import landmarks, margins
+from symqueue.checking.search import landmarks, margins, points, remote
 from symqueue.checking.search.hunt import Hunt
 from symqueue.checking.search.points import ASTRONOMICAL, SIMPLE, WIDE, Sample
 from symqueue.checking.search.trial import Finding, Observation
@@ -16,6 +16,7 @@ _STAGE_WORK = 800_000
 _SMALL_WORK = 200_000
 _FEWEST_POINTS = 8
 _DRAWS = 250
+_MOST_TIES = 3
 _CONSECUTIVE = 48
 _MOST_DIGITS = 4_000
 # With a prime denominator, no round number is moved onto an integer.
@@ -50,7 +51,8 @@ def search(hunt: Hunt) -> None:
     with hunt.stage(max(_STAGE_WORK, _FEWEST_POINTS * hunt.usual_work)):
         drawn = space.samples(WIDE, _DRAWS, special), space.samples(SIMPLE, _DRAWS // 3, special)
         rest = _in_turn(space.varied, _consecutive(hunt), *drawn)
-        hunt.sweep(chain(space.varied[:4], rest), 12)
+        faces = remote.on_irrational_faces(space.domain, special)
+        hunt.sweep(chain(space.varied[:4], faces, rest), 12)
     with hunt.stage(_STAGE_WORK // 2 if space.symbols else _STAGE_WORK):
         _sharpen(hunt)
     if not hunt.trial.is_identity:
@@ -58,9 +60,20 @@ def search(hunt: Hunt) -> None:
             margins.minimise(hunt)
     with hunt.stage(_SMALL_WORK * (not hunt.trial.depth)):
         hunt.sweep(space.samples(ASTRONOMICAL, _DRAWS // 10), 20)
+        if not hunt.trial.is_identity:
+            remote.climb_towers(hunt)
     for seen in hunt.having(Finding.FAILS):
         if hunt.counterexample is None:
             hunt.confirm(seen)
+
+
+def stubborn_ties(hunt: Hunt) -> list[Observation]:
+    """The simplest points at which many more digits do not part the sides of a strict relation."""
+    tied = [seen.sample for seen in hunt.having(Finding.TIED) if hunt.is_moderate(seen.sample)]
+    tied.sort(key=lambda sample: points.complexity(*sample.values()))
+    digits = 4 * hunt.trial.digits if hunt.trial.depth else _MOST_DIGITS
+    again = (hunt.visit(sample, _SMALL_WORK, digits) for sample in tied[:_MOST_TIES])
+    return [seen for seen in again if seen.finding is Finding.TIED]
 
 
 def region_without_value(hunt: Hunt) -> Observation | None:
