@@ -11,7 +11,8 @@ from . import (
     s3a_thinning,
     s3b_thinned_hyperexponential,
     s3c_bursty_arrivals,
-    s3d_smooth_arrivals,
+    s3d_bursty_arrivals_md,
+    s3e_smooth_arrivals,
     s4_single_server,
 )
 from .notation import paper
@@ -25,6 +26,7 @@ __all__ = [
     "s3a_thinning",
     "s3b_thinned_hyperexponential",
     "s3c_bursty_arrivals",
-    "s3d_smooth_arrivals",
+    "s3d_bursty_arrivals_md",
+    "s3e_smooth_arrivals",
     "s4_single_server",
 ]

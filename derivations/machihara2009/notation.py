@@ -1,7 +1,6 @@
 """The symbols and laws that the whole paper uses."""
 
 from functools import cache
-from itertools import cycle, product
 from typing import Any
 
 import sympy as sp
@@ -12,14 +11,13 @@ from symqueue.models.laws import (
     Discrete,
     Erlang,
     Exponential,
-    FromTransform,
     Hyperexponential,
     Law,
     Mixture,
     Uniform,
 )
 from symqueue.models.renewal import RenewalCount
-from symqueue.words import Claim, InverseLaplace, Named, Paper, for_each, holds
+from symqueue.words import InverseLaplace, Named, Paper
 
 paper = Paper(
     "machihara2009",
@@ -45,11 +43,6 @@ distinct = sp.Ne(lam1, lam2)
 H2 = Hyperexponential([k1, k2], [lam1, lam2])
 rate, scv = RenewalCount(H2).rate, RenewalCount(H2).scv
 En = Erlang(n, n * lam)
-# The H2 laws once more, by their renewal density lambda + r exp(-theta t). The variance is linear
-# in r, which lets the orderings be proved. A statement of section 2 checks the correspondence.
-r, theta = sp.symbols("r theta", positive=True)
-BURSTY = FromTransform(lambda z: 1 - 1 / (1 + lam / z + r / (z + theta)))
-BY_DENSITY = "H2 arrivals are given by their renewal density, lambda + r exp(-theta t) with r > 0."
 H2_EXAMPLE = Hyperexponential([half, half], [1, 3])
 
 # Service. The mean is 1/mu, or else it is what the two rates make it.
@@ -57,8 +50,6 @@ D, M = Deterministic(1 / mu), Exponential(mu)
 MD = Mixture([p1, p2], [M, D])
 MD_TWO_RATES = Mixture([p1, p2], [Exponential(mu1), Deterministic(1 / mu2)])
 H2_SERVICE = Hyperexponential([p1, p2], [mu1, mu2])
-UNIT_D, UNIT_MD, UNIT_M = (law.at({mu: 1}) for law in (D, MD, M))
-IN_UNITS = f"The unit of time is the mean service time. {BY_DENSITY}"
 M_OF_EQUAL_MEAN = Exponential(Named("mu", 1 / H2_SERVICE.mean))
 
 
@@ -86,26 +77,6 @@ def marginal_variances(arrivals: Law, service: Law) -> sp.Expr:
 def cov(arrivals: Law, service: Law, name: str = "Cov(X_1, X_2)") -> sp.Expr:
     """The covariance of the numbers in the two classes."""
     return Named(name, InfiniteServer(arrivals, service).covariance())
-
-
-def for_orders(*chain: Any, whole: tuple[int, ...] = (2,), assume: Any = ()) -> Claim:
-    """An ordering for Erlang arrivals, where no proof for every order is known.
-
-    The `whole` orders are taken for all parameters, and larger ones from light to heavy traffic.
-    """
-    cases: dict[str, dict[sp.Symbol, Any]] = {f"n = {order}": {n: order} for order in whole}
-    loads = map(sp.Rational, ("1/20", "1/3", "9/8", "1001/3"))
-    shares = cycle(map(sp.Rational, ("1/10", "1/2", "19/20")))
-    for (order, load), share in zip(product((3, 4, 9, 40), loads), shares, strict=False):
-        point = {n: order, lam: load, p1: share, mu: 1, mu1: 3, mu2: half, t: 1}
-        cases[f"n = {order}, lambda = {load}, p_1 = {share}"] = point
-
-    def member(values: dict[sp.Symbol, Any]) -> Claim:
-        exact = {symbol: sp.Rational(value) for symbol, value in values.items()}
-        links = (part if isinstance(part, str) else part.xreplace(exact) for part in chain)
-        return holds(*links, assume=() if lam in values else assume)
-
-    return for_each(cases, member, shown=holds(*chain, assume=assume))
 
 
 def inverse_integral(transform: sp.Expr, end: sp.Expr) -> sp.Expr:

@@ -8,22 +8,15 @@ from symqueue.models.renewal import RenewalCount
 from symqueue.words import Claim, Named, all_of, equal, for_each, holds
 
 from .notation import (
-    BURSTY,
-    BY_DENSITY,
     H2,
     H2_EXAMPLE,
     H2_SERVICE,
-    IN_UNITS,
     M_OF_EQUAL_MEAN,
     MD,
     SERVICE_LAWS,
-    UNIT_D,
-    UNIT_M,
-    UNIT_MD,
     D,
     En,
     M,
-    for_orders,
     lam,
     mu,
     mu1,
@@ -32,8 +25,18 @@ from .notation import (
     p2,
     paper,
     rate,
-    theta,
     var,
+)
+from .orderings import (
+    BURSTY,
+    BURSTY_D,
+    BURSTY_M,
+    BURSTY_MD,
+    BY_DENSITY,
+    IN_UNITS,
+    around_the_tie,
+    for_orders,
+    for_orders_with_md,
 )
 
 R = sp.Rational
@@ -104,13 +107,10 @@ paper.erratum(
 )
 
 two_rates = sp.Ne(mu1, mu2)
-with_d, with_md, with_m = (
-    var(f"H_2/{name}", BURSTY, law) for name, law in (("D", UNIT_D), ("MD", UNIT_MD), ("M", UNIT_M))
-)
 paper.claim(
     "intro-chain-burst",
     all_of(
-        holds(with_d, ">", with_md, ">", with_m, assume=sp.Ne(theta, 1)),
+        around_the_tie(BURSTY_D, ">", BURSTY_MD, ">", BURSTY_M),
         holds(
             var("H_2/M", BURSTY, M_OF_EQUAL_MEAN),
             ">",
@@ -148,8 +148,8 @@ paper.claim(
 paper.claim(
     "intro-chain-smooth",
     all_of(
-        for_orders(
-            var("E_n/D", En, D), "<", var("E_n/MD", En, MD), "<", var("E_n/M", En, M), whole=()
+        for_orders_with_md(
+            var("E_n/D", En, D), "<", var("E_n/MD", En, MD), "<", var("E_n/M", En, M)
         ),
         for_orders(
             var("E_n/M", En, M_OF_EQUAL_MEAN), "<", var("E_n/H_2", En, H2_SERVICE), assume=two_rates

@@ -13,7 +13,6 @@ from .notation import (
     M,
     decay,
     denominator,
-    for_orders,
     half,
     inverse_integral,
     k,
@@ -29,6 +28,7 @@ from .notation import (
     var,
     x,
 )
+from .orderings import for_orders
 
 paper.section("Erlang arrivals")
 WITHOUT_ZERO = "A product over l other than k runs over l = 1, ..., n - 1."
@@ -195,7 +195,7 @@ paper.claim(
 )
 paper.claim(
     "EnM-gt-EnD",
-    for_orders(with_m - with_d, ">", sp.S.Zero),
+    for_orders(with_m - with_d, ">", 0),
     says="M service gives the larger variance.",
 )
 CHAIN = (

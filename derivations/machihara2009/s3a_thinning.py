@@ -8,25 +8,8 @@ from symqueue.models.laws import Erlang, FromTransform, Hyperexponential, Law
 from symqueue.models.renewal import RenewalCount
 from symqueue.words import Claim, Named, all_of, equal, for_each, holds
 
-from .notation import (
-    BURSTY,
-    H2,
-    H2_EXAMPLE,
-    A,
-    En,
-    for_orders,
-    half,
-    j,
-    lam,
-    p,
-    p1,
-    p2,
-    paper,
-    rate,
-    s,
-    t,
-    x,
-)
+from .notation import H2, H2_EXAMPLE, A, En, half, j, lam, p, p1, p2, paper, rate, s, t, x
+from .orderings import BURSTY, for_orders
 from .streams import first, ordered, second
 
 paper.section("Splitting the arrivals")
@@ -122,7 +105,7 @@ paper.erratum(
         successive_intervals_correlate,
     ),
     corrected=all_of(
-        holds(count_covariance(BURSTY), ">", 0), for_orders(count_covariance(En), "<", sp.S.Zero)
+        holds(count_covariance(BURSTY), ">", 0), for_orders(count_covariance(En), "<", 0)
     ),
     says="With a falling hazard, successive intervals of the merged streams correlate positively.",
     why="The merged streams are the original renewal process, whose intervals are independent.",

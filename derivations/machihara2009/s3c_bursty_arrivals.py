@@ -1,4 +1,4 @@
-"""Section 3, (3.5) to (3.7): H2 arrivals with H2 and with MD service."""
+"""Section 3, from (3.5): H2 arrivals with H2 service."""
 
 from collections.abc import Callable
 
@@ -7,26 +7,15 @@ import sympy as sp
 from symqueue.models.infinite_server import takacs
 from symqueue.models.laws import Exponential, Hyperexponential, Law, Mixture
 from symqueue.models.renewal import RenewalCount
-from symqueue.words import Claim, Named, all_of, equal, for_each, holds
+from symqueue.words import Claim, Named, all_of, equal, holds
 
 from .notation import (
-    BURSTY,
     H2,
     H2_SERVICE,
-    IN_UNITS,
     M_OF_EQUAL_MEAN,
-    MD,
-    MD_TWO_RATES,
-    SERVICE_LAWS,
-    UNIT_D,
-    UNIT_M,
-    UNIT_MD,
-    M,
     cov,
     distinct,
     half,
-    k1,
-    k2,
     lam1,
     lam2,
     marginal_variances,
@@ -39,12 +28,11 @@ from .notation import (
     paper,
     rate,
     s,
-    scv,
     t,
-    theta,
     var,
 )
-from .s2b_hyperexponential_arrivals import printed_with_d, printed_with_m
+from .orderings import BURSTY, IN_UNITS, UNIT_MD, around_the_tie
+from .s2b_hyperexponential_arrivals import printed_with_m
 from .streams import Stream, first, ordered, second
 
 paper.section("Hyperexponential arrivals and service")
@@ -87,7 +75,7 @@ paper.claim(
     "cov-positive",
     all_of(
         holds(cov(BURSTY, H2_SERVICE), ">", 0),
-        holds(cov(BURSTY, UNIT_MD), ">", 0, assume=sp.Ne(theta, 1)),
+        around_the_tie(cov(BURSTY, UNIT_MD), ">", 0),
     ),
     reading=IN_UNITS,
     says="So are the numbers in the two classes, with H2 and with MD service.",
@@ -269,67 +257,3 @@ paper.claim(
     says="The variance is that of the common class plus the load of the rare one.",
     reading="The equality is read as the limit of a rare second class, with p_2/mu_2 = t fixed.",
 )
-
-paper.section("Hyperexponential arrivals and MD service")
-paper.claim(
-    "MD-p1",
-    equal(Named("C_f^2", MD.scv), p1),
-    says="The exponential share is the squared coefficient of variation.",
-)
-second_with_d = of_stream("H_2(m, omega)/D", second, printed_with_d, mu2)
-paper.claim(
-    "3.7",
-    equal(
-        var("H_2/MD", H2, MD_TWO_RATES),
-        first_with_m + second_with_d + 2 * cov(H2, MD_TWO_RATES),
-        assume=ordered,
-    ),
-    says="The variance splits into those of H2/M/inf and H2/D/inf and their covariance.",
-    reading="The x after omega_1 is a stray letter.",
-)
-
-z = Named("z", (k1 * lam2 + k2 * lam1) / mu)
-overlaps = (
-    p1**2 * z / (2 * (1 + z))
-    + p2**2 * (1 - (1 - sp.exp(-z)) / z)
-    + p1 * p2 * (2 * z**2 * (1 - 1 / sp.E) / (z + 1) - 1 + sp.exp(-z)) / (z - 1)
-)
-paper.claim(
-    "H2-MD-closed",
-    equal(var("H_2/MD", H2, MD), rate / mu * (1 + (scv - 1) * overlaps)),
-    says="The variance of the number in H2/MD/inf.",
-    reading="Not printed: it is (3.7) worked out for mu_1 = mu_2 = mu, and becomes code.",
-)
-paper.function("variance_h2_md", "H2-MD-closed")
-
-with_d, with_md, with_m = (
-    var(f"H_2/{name}", BURSTY, law) for name, law in (("D", UNIT_D), ("MD", UNIT_MD), ("M", UNIT_M))
-)
-md_marginals = marginal_variances(BURSTY, UNIT_MD)
-paper.erratum(
-    "after-3.7-link1",
-    holds(var("H_2/M", H2, M), "<=", marginal_variances(H2, MD)),
-    corrected=holds(with_m, "<=", with_md),
-    says="With M service the variance is at most the sum for the two classes of MD service.",
-    why="The sum leaves out a positive covariance, and can fall below the variance with M service.",
-    corrected_says=f"It is at most the whole variance with MD service. {IN_UNITS}",
-    fault="substance",
-    affects="The ends of the chain, and so the conclusion, stand.",
-)
-for id, claim, says in (
-    ("after-3.7-link2", holds(md_marginals, "<=", with_md), "That sum is at most the variance."),
-    ("after-3.7-link3", holds(with_md, "<=", with_d), "MD service gives no more variance than D."),
-    (
-        "MD-monotone",
-        holds(sp.Derivative(with_md, p1), "<=", 0),
-        "The variance falls as the exponential share of MD service grows.",
-    ),
-    (
-        "H2-D-worst",
-        for_each(
-            SERVICE_LAWS, lambda law: holds(var("H_2/G", BURSTY, law.at({mu: 1})), "<=", with_d)
-        ),
-        "Among service laws of one mean, D gives H2 arrivals the largest variance.",
-    ),
-):
-    paper.claim(id, claim, says=says, reading=IN_UNITS)

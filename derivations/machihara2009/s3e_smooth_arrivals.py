@@ -17,7 +17,6 @@ from .notation import (
     cov,
     decay,
     denominator,
-    for_orders,
     inverse_integral,
     k,
     l,
@@ -35,6 +34,7 @@ from .notation import (
     var,
     x,
 )
+from .orderings import for_orders, for_orders_with_md
 from .s2c_erlang_arrivals import (
     WITHOUT_ZERO,
     expanded,
@@ -114,7 +114,7 @@ with_m, with_md, marginals = var("E_n/M", En, M), var("E_n/MD", En, MD), margina
 paper.erratum(
     "En-MD-link1",
     holds(with_m, ">=", marginals),
-    corrected=for_orders(with_m, ">=", with_md),
+    corrected=for_orders_with_md(with_m, ">=", with_md),
     says="With M service the variance is at least the sum for the two classes of MD service.",
     why="The sum leaves out a negative covariance, and can exceed the variance with M service.",
     corrected_says="It is at least the whole variance with MD service.",
@@ -123,12 +123,12 @@ paper.erratum(
 )
 paper.claim(
     "En-MD-link2",
-    for_orders(marginals, ">=", with_md),
+    for_orders_with_md(marginals, ">=", with_md),
     says="That sum is at least the whole variance.",
 )
 paper.claim(
     "En-MD-link3",
-    for_orders(with_md, ">=", var("E_n/D", En, D)),
+    for_orders_with_md(with_md, ">=", var("E_n/D", En, D)),
     says="MD service gives no less variance than D.",
 )
 
