@@ -211,7 +211,7 @@ def _symbols(trial: Trial, point: Point) -> Excuse | None:
             any(side.has(*_OPERATORS) for side in sides) or 0 < link.number < link.length - 1
         )
         return Excuse(UNKNOWNS if unknown else EQUATION, final=not worked_out)
-    if len(unknown) > 1:
+    if len(unknown) > 1 or trial.reading.unknowns:
         return Excuse(UNKNOWNS, final=False)
     return None if _is_calculation(trial) else Excuse(EQUATION, final=False)
 
@@ -229,7 +229,7 @@ def _definitions(trial: Trial, _: Point) -> Excuse | None:
 def _staleness(trial: Trial, step: Step, given: Given) -> Excuse | None:
     here, there, key = step.place, given.place, given.definition.key
     rivals = step.context.definitions[key]
-    if given.is_one_member:
+    if given.is_one_member or _letters_changed_since(step, given):
         return Excuse(STALE)
     if given.is_number:
         close = there.scene == here.scene and here.display - there.display <= 6
@@ -252,7 +252,17 @@ def _staleness(trial: Trial, step: Step, given: Given) -> Excuse | None:
     symbol = not given.definition.parameters and key.isidentifier()
     if symbol and len(general) == 1:
         return None if key.islower() else Excuse(STALE, final=False)
-    return Excuse(STALE, final=there.section != here.section and not symbol)
+    only = len({rival.place.formula for rival in general}) == 1 and there.section == here.section
+    return Excuse(STALE, final=not (symbol or only))
+
+
+def _letters_changed_since(step: Step, given: Given) -> bool:
+    """Whether a letter in the definition has got a new meaning between there and the step."""
+    for letter in set(letters_in(given.definition.body)).difference(given.definition.parameters):
+        meanings = [g for g in step.context.definitions.get(letter, ()) if not g.is_value]
+        if len(meanings) > 1 and meanings[0].place.sentence > given.place.sentence:
+            return True
+    return False
 
 
 def _words(trial: Trial, _: Point) -> Excuse | None:
@@ -276,8 +286,14 @@ def _ranges(trial: Trial, point: Point) -> Excuse | None:
     if guarded is None:
         return None
     stricter = Trial.of(guarded)
-    if stricter.is_explicit and stricter.glance() is Sight.FAILS:
-        return None
+    if stricter.is_explicit and stricter.symbols == trial.symbols:
+        sights = [
+            stricter.sight(point)
+            for point in trial.usual_points
+            if trial.sight(point) is Sight.FAILS
+        ]
+        if set(sights) == {Sight.FAILS}:
+            return None
     return Excuse("it uses a definition outside its stated range")
 
 
@@ -292,9 +308,10 @@ def _relations(trial: Trial, point: Point) -> Excuse | None:
             if size.real and abs(float(size)) > 1e-9:
                 return Excuse("it may rest on an equation before it", final=False)
     for name in sorted(names):
-        for given in step.context.definitions.get(name, ())[:1]:
+        for given in step.context.definitions.get(name, ()):
             tied = names.intersection(letters_in(given.definition.body)) - {name}
-            if tied and given.place.section == step.place.section:
+            opaque = name[0].isupper() and not given.is_value
+            if (tied or opaque) and given.place.section == step.place.section:
                 return Excuse(f"it may rest on the definition of {name}", final=False)
     return None
 

@@ -105,7 +105,14 @@ def _named_side(reading: Reading) -> str | None:
         side = getattr(written, which)
         # In the midst of a calculation, a letter that the other side uses is a result.
         result = side in shared and link.length > 1
-        if _is_name(side) and not result and definition_in(head, body):
+        squared = (
+            side.is_Pow
+            and side.exp == 2
+            and _is_name(side.base)
+            and side.base not in shared
+            and link.number == 0
+        )
+        if squared or (_is_name(side) and not result and definition_in(head, body)):
             return which if COMPARISONS.get(link.relation.text) == "=" else None
     return None
 

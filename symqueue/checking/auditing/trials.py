@@ -72,6 +72,8 @@ class Trial:
                 counted.append(node.args[-1])
             elif node.is_Pow and node.base.is_Number and node.base < 0:
                 counted.append(node.exp)
+            elif isinstance(node, sp.Eq | sp.Mod):
+                counted.append(node)
         inside = sp.Tuple(*counted).free_symbols
         return {s for s in self.symbols if s.is_integer or s.name in _COUNTS or s in inside}
 

@@ -20,7 +20,7 @@ from symqueue.reading.formulas.tokens import Tokens, letters_in, spelled, split
 
 EQUALITIES = ("=", ":=", "=:", "equiv")
 
-_MOST_CANDIDATES = 6
+_MOST_CANDIDATES = 8
 _MOST_KEYS = 60
 _MOST_FOR_A_LETTER = 60
 _MOST_STATED = 12

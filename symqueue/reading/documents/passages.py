@@ -21,6 +21,7 @@ SENTENCE_END = re.compile(r"(?<!\bi\.e)(?<!\be\.g)(?<!\bcf)(?<!\b[Ee]q)[.?!](?=\
 
 _PARAGRAPH = re.compile(r"\n[ \t]*\n")
 _SECTION = re.compile(r"\\(?:part|chapter|(?:sub)*section)\b|^#{1,4}[ \t]", re.MULTILINE)
+_QUEUE = re.compile(r"\b(?:[MGD]|GI|[EH]_?\w)/[MGDEH][\w{}]*/[\w\\∞]+(?:/\w+)?")
 _SCENE = re.compile(
     r"\\(?:begin|end)\{(?:ex|eg|prob|question)[a-z]*\*?\}|\\(?:item|paragraph)\b"
     r"|^:::+ *\{?[.#]?(?:ex|q)|^\W{0,3}(?:Example|Exercise|Problem|Question)"
@@ -59,12 +60,14 @@ def assumption_tokens(text: str) -> Tokens:
 
 def passages_of(items: Iterable[Formula | Directive], start: Instructions) -> Iterator[Passage]:
     place, instructions = Place("", 0, 0, 0, 0, 0, 0, 0), start
-    ended = False
+    ended, queue = False, ""
     for item in items:
         if isinstance(item, Directive):
             instructions = _obeyed(item, instructions, start, place)
             continue
         place = _advanced(place, item, ended=ended)
+        for named in _QUEUE.findall(f"{item.before} {item.text}"):
+            place, queue = replace(place, scene=place.scene + (queue not in ("", named))), named
         bare = without_labels(item)
         ended = item.is_display and bool(re.search(r"\.(?:\s|\\end\{\w+\})*$", bare.text))
         try:

@@ -11,7 +11,8 @@ from symqueue.reading.formulas.tokens import Token, Tokens, letters_in
 class Place:
     """Where a formula stands: how many of each unit came before it.
 
-    A `scene` ends at a heading, and where an example, an exercise or an item begins.
+    A `scene` ends at a heading, where an example, an exercise or an item begins, and where the
+    text names another queue.
     """
 
     file: str

@@ -226,11 +226,18 @@ def read_cases(parser: "Parser", group: Token) -> sp.Expr:
             for name in sorted(facts.integers):
                 whole = nodes.symbol(name)
                 facts.compare(sp.floor(whole, evaluate=False), "=", whole)
-            holds = facts.as_one()
+            holds = _flat(facts, group)
         branches.append((parser.read(row[:end], row[0]), holds))
     if not branches:
         raise group.error("the cases are missing")
     return nodes.cases(branches)
+
+
+def _flat(facts: Facts, owner: Token) -> sp.Basic:
+    """SymPy would evaluate cases that stand inside the condition of other cases."""
+    if any(condition.has(sp.Piecewise) for condition in facts.conditions):
+        raise owner.error("cases inside a condition cannot be read")
+    return facts.as_one()
 
 
 def read_indicator(parser: "Parser") -> sp.Expr:
@@ -239,5 +246,5 @@ def read_indicator(parser: "Parser") -> sp.Expr:
     event = parser.advance()
     if event.kind != "group":
         raise token.error("an indicator needs a condition, as in 1_{x > 0}")
-    holds = read_facts(parser, event.items, event).as_one()
+    holds = _flat(read_facts(parser, event.items, event), event)
     return nodes.cases([(sp.S.One, holds), (sp.S.Zero, sp.true)])

@@ -13,9 +13,7 @@ from symqueue.reading.formulas.tokens import Gap, Kind, Token
 
 MOST_CHARACTERS = 20_000
 
-_PIECE = re.compile(
-    r"\\not\s*=|\\[A-Za-z]+|\\.|\.\.\.?|\*\*|:=|=:|==|<=|>=|<>|->|~=|&&|.", re.DOTALL
-)
+_PIECE = re.compile(r"\\not\s*=|\\[A-Za-z]+|\\.|\.\.\.?|\*\*|:=|=:|==|<=|>=|<>|->|~=|.", re.DOTALL)
 _NUMBER = re.compile(
     r"[0-9]{1,3}(?:(?:\{,\}|\\,|,\\!)[0-9]{3}(?![0-9^]))+(?:\.[0-9]+)?"
     r"|[0-9]+(?:\.[0-9]+)?|\.[0-9]+"

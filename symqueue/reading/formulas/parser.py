@@ -235,7 +235,8 @@ class Parser(Cursor):
 
     def _number(self) -> sp.Expr:
         value = sizes.number(self.advance().text)
-        parts = [item for ahead in (1, 2) for item in self.peek(ahead).content]
+        count = 1 if self.peek(1).kind == "number" else 2
+        parts = [item for ahead in range(count) for item in self.peek(1 + ahead).content]
         proper = self.peek().is_command("frac") and all(part.kind == "number" for part in parts)
         if proper and self.scope.prefers(Doubt.MIXED_NUMBER):
             return nodes.add([value, self._command()])

@@ -5,6 +5,7 @@ What is not known becomes an undefined SymPy function. Its name has a hole for e
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -14,7 +15,7 @@ from symqueue.reading.formulas import nodes, sizes
 from symqueue.reading.formulas.calls import read_arguments
 from symqueue.reading.formulas.functions import LETTER_FUNCTIONS
 from symqueue.reading.formulas.heads import Statistic, call_key, holds_event, read_statistic
-from symqueue.reading.formulas.names import Name, is_power_of_call, read_name
+from symqueue.reading.formulas.names import Name, is_power_of_call, names_standing_alone, read_name
 from symqueue.reading.formulas.scope import Definition, Doubt
 from symqueue.reading.formulas.tokens import Token, Tokens, letters_in, spelled, split_at
 from symqueue.statements.expressions import Named
@@ -179,7 +180,9 @@ def _value(parser: "Parser", name: Name) -> sp.Expr:
         return nodes.CONSTANTS[text]
     value = nodes.symbol(text)
     indices = [] if name.primes else _indices(parser, name)
-    if indices and (definition := scope.find(name.family)):
+    definition = scope.find(name.family) if indices else None
+    # The a_0 in a_n = a_0 + n is given, and is not a member of the family.
+    if definition and text not in names_standing_alone(definition.body, typeset=scope.typeset):
         return _expand(parser, definition, indices, name.token)
     if letters := letters_in(name.subscript):
         if name.family == "H_#" and indices and not scope.typeset and text not in scope.declared:
@@ -191,6 +194,10 @@ def _value(parser: "Parser", name: Name) -> sp.Expr:
 
 def _statistic(parser: "Parser", statistic: Statistic) -> sp.Expr:
     token = statistic.token
+    squared = token.text == "E" and parser.peek().is_sign("^") and parser.peek(1).text == "2"
+    if squared and parser.scope.typeset and parser.scope.prefers(Doubt.MOMENT):
+        parser.index += 2
+        statistic = replace(statistic, text=f"{statistic.text[:-1]}^2]")
     if definition := parser.scope.find(statistic.text):
         return _expand(parser, definition, [], token)
     if statistic.level:

@@ -41,6 +41,7 @@ class Doubt(StrEnum):
     FALLING = "(x)_n as a falling factorial"
     FACTOR = "a letter before a bracket as a factor"
     POWER = "a bracket in a superscript as an exponent"
+    MOMENT = "E[X]^2 as E[X^2]"
     FROM_ONE = "a sum without limits as starting at 1"
     SPECIAL_FUNCTION = "a letter as the special function that it usually names"
     IMAGINARY = "i as the imaginary unit"

@@ -131,7 +131,7 @@ PLAIN_COMMANDS = _by_spelling(
 )
 CONNECTIVES = _by_spelling(
     {
-        "and": r"\land \& &&",
+        "and": r"\land \&",
         "or": r"\lor",
         "for": r"\forall ∀",
         "implies": r"\implies \Rightarrow \Longrightarrow \therefore ⇒ ⟹ \Leftarrow \impliedby",
