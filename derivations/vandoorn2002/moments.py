@@ -108,6 +108,22 @@ def _mean(paper: Paper) -> None:
         reading=in_transforms,
     )
 
+    def present(first: Law) -> Claim:
+        # Customer i is present if exactly i - 1 exponential times have ended since the first came.
+        since = RenewalCount(Exponential(1)).pmf(i - 1, t - u)
+        total = sp.Integral(first.density(u) * sp.Sum(since, (i, 1, sp.oo)), (u, 0, t))
+        return equal(total, first.cdf(t))
+
+    paper.claim(
+        "remark-M-equals-G-in-time",
+        for_each(
+            {"G = E2, H = M": Erlang(2, 3)},
+            present,
+            shown=equal(sp.Function("M")(t), sp.Function("G")(t)),
+        ),
+        says="The remark as printed.",
+    )
+
 
 def _variance(paper: Paper) -> None:
     B2, M = sp.Symbol("B_2", positive=True), Named("M", InfiniteServer(gamma_law, gamma_law).mean())

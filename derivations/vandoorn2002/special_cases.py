@@ -31,7 +31,7 @@ def _mixture(paper: Paper) -> None:
     paper.function("mixture_variance", "7")
 
     def at(share: sp.Expr) -> sp.Expr:
-        return Named(f"V({share})", printed.subs(p, share))
+        return Named(f"V({share})", variance_integral(law.at({p: share})))
 
     paper.claim(
         "V-half",
