@@ -62,6 +62,9 @@ class Goal:
     ) -> Proof | None:
         return self.search(expression, domain, strict, (*self.used, method))
 
+    def __str__(self) -> str:
+        return f"{shown(self.value)} {'>' if self.strict else '>='} 0"
+
     def about(self, value: Ratio) -> "Goal":
         return replace(self, value=value)
 
@@ -82,5 +85,6 @@ def weightiest(parts: list[Proof]) -> str:
 def shown(value: Ratio | sp.Expr) -> str:
     if isinstance(value, Ratio) and value.size > MOST_CHARACTERS_SHOWN // 4:
         return f"an expression of {value.size - 1} terms"
-    text = str(value.expression if isinstance(value, Ratio) else value).replace("**", "^")
+    text = str(value.expression if isinstance(value, Ratio) else value)
+    text = text.replace("**", "^").replace("#", "_")
     return text if len(text) <= MOST_CHARACTERS_SHOWN else text[:MOST_CHARACTERS_SHOWN] + "..."

@@ -125,8 +125,8 @@ def _from_anchor(
         slope = derivative(field, field(function), x) * turn
         if (rise := goal.reduce(METHOD, slope.expression, path, steep)) is None:
             return None
-        side = "rises" if turn == 1 else "falls"
-        step = f"{shown(function)} is {shown(start)} at {shown(anchor)}, and grows as {x} {side}"
+        away = f"grows as {x} {'rises' if turn == 1 else 'falls'}"
+        step = f"{shown(function)} is {shown(start)} at {x} = {shown(anchor)}, and {away}"
         parts.append(joined(METHOD, step, origin, rise))
     return Proof(METHOD, tuple(step for part in parts for step in part.steps)) if parts else None
 

@@ -11,7 +11,7 @@ from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.forms.ranges import RANGED
 from symqueue.checking.provers.forms.ring import ALGEBRAIC, Declined
 from symqueue.checking.provers.forms.sign import Sign
-from symqueue.checking.provers.inequalities.goals import Goal, joined, shown, weightiest
+from symqueue.checking.provers.inequalities.goals import Goal, joined, weightiest
 from symqueue.checking.provers.inequalities.induction import by_descent, by_induction
 from symqueue.checking.provers.inequalities.intervals import (
     by_cutting,
@@ -88,11 +88,8 @@ class _Search:
             return None
         if field.sign(value, solve=False) in goal.sign:
             if not value.symbols:
-                return Proof("interval arithmetic", (f"ball arithmetic shows {shown(value)} > 0",))
-            return Proof(
-                "signs of factors",
-                (f"the signs of its factors and terms give that of {shown(value)}",),
-            )
+                return Proof("interval arithmetic", (f"{goal}, by ball arithmetic",))
+            return Proof("signs of factors", (f"{goal}, by the signs of its factors and terms",))
         if goal.seen(value) not in goal.sign:
             return None
         goal = self._without_signed_factors(goal)
@@ -100,7 +97,10 @@ class _Search:
         key = (goal.value.expression, _bearing_on(goal), goal.strict)
         if key not in self._proved and (proof := self._by_methods(goal)):
             self._proved[key] = proof
-        return self._proved.get(key)
+        proof = self._proved.get(key)
+        if proof is None or goal.used:
+            return proof
+        return joined(proof.method, f"it is enough that {goal}", proof)
 
     def _by_methods(self, goal: Goal) -> Proof | None:
         self._allowed -= _WORK_OF_THE_SOLVER
@@ -177,10 +177,9 @@ def _by_solver(goal: Goal) -> Proof | None:
     work = solver.THOROUGH if algebraic else solver.QUICK
     if not solver.impossible([failure, *facts, *bounds], work):
         return None
-    text = f"z3 finds no point where {shown(goal.value)} {'<=' if goal.strict else '<'} 0"
     if algebraic:
-        return Proof("real algebra", (text,))
-    return Proof("series bounds", (f"{text}, given tangent and Taylor bounds on its functions",))
+        return Proof("real algebra", (f"{goal}, by z3",))
+    return Proof("series bounds", (f"{goal}, by z3 from tangent and Taylor bounds",))
 
 
 _METHODS = (
