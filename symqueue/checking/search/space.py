@@ -189,7 +189,9 @@ class Space:
             exact = {s: points.as_sympy(x) for s, x in free.items()}
             sample[symbol] = value.number if value.exact else substitute(formula, exact)
             # SymPy factors the numbers under a root, which only small ones are worth.
-            if not value.exact and all(points.height(x) < 100 for x in free.values()):
+            if not value.exact and all(
+                x.is_Rational and points.height(free[s]) < 100 for s, x in exact.items()
+            ):
                 sample[symbol] = sample[symbol].doit()
         if any(equality.holds(sample, _CONDITION_WORK) is False for equality in self._equalities):
             return None
