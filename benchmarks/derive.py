@@ -21,9 +21,11 @@ def _derived(queue: str, quantity: str, **options: int) -> float:
 
 
 def _sympy_erlang_variance() -> None:
-    s, t = sp.symbols("s t", positive=True)
-    arrivals = (12 / (12 + s)) ** 12
-    sp.inverse_laplace_transform((1 + arrivals) / (s**2 * (1 - arrivals)) - 2 / s**3, s, t)
+    s = sp.Symbol("s")
+    t, rate = sp.symbols("t lambda", positive=True)
+    gap = (12 * rate / (12 * rate + s)) ** 12
+    variance = rate * (1 + gap) / (s**2 * (1 - gap)) - 2 * rate**2 / s**3
+    sp.inverse_laplace_transform(sp.cancel(variance), s, t)
 
 
 def measure() -> list[Row]:
@@ -38,7 +40,7 @@ def measure() -> list[Row]:
         Row(
             "E12/D/inf variance, derived and checked",
             f"{small:.2f} s",
-            f"SymPy's inversion alone, for one rate: {peer:.1f} s",
+            f"SymPy's inversion alone: {peer:.1f} s",
             "10 times as fast",
             10 * small <= peer,
         ),

@@ -121,8 +121,10 @@ def derive(
     request = Request(queue, quantities, read_settings(at), customer, cycle)
     sweep = None if plot is None else read_sweep(plot, request)
     if sweep is not None and out is not None:
-        if sweep.name in ("customer", "cycle") and getattr(request, sweep.name) is None:
-            request = replace(request, **{sweep.name: sweep.name})
+        if sweep.name == "customer" and customer is None:
+            request = replace(request, customer=sweep.name)
+        if sweep.name == "cycle" and cycle is None:
+            request = replace(request, cycle=sweep.name)
         _draw(request, sweep, Path(out), timeout)
     calls = [(request, quantity, digits, sweep) for quantity in quantities]
     results = _raised(workers.run_each(answers_to, calls, seconds=timeout))

@@ -158,6 +158,7 @@ def test_laws_that_are_exponential_or_nearly_so_reduce_to_mm1(quantity):
         ),
         ("E2/E2/1", {"lambda": 1, "mu": 2}),
         ("E2/M/1", {"lambda": 1, "mu": 2}),
+        ("Hyperexponential([p,q],[1,3])/M/1", {"p": "1/3", "q": "2/3", "mu": 4}),
         ("M/E2/1", {"lambda": 1, "mu": 2}),
         ("E3/E4/1", {"lambda": 1, "mu": 2}),
     ],

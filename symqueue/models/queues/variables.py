@@ -13,6 +13,7 @@ import sympy as sp
 from symqueue.errors import InputError
 from symqueue.models.laws import Law
 from symqueue.models.queues.question import Question, Queue
+from symqueue.reading.queues import Quantity
 from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named
 
@@ -93,18 +94,24 @@ def numeric_order(k: Any) -> int:
     return int(k)
 
 
+def is_total_probability(quantity: Quantity) -> bool:
+    """Whether it is the mean of the constant 1, where many a formula is 0/0."""
+    neutral = {"moment": 0, "transform": 1 if quantity.is_count else 0}
+    return quantity.statistic in neutral and quantity.argument == neutral[quantity.statistic]
+
+
 def statistic(variable: Any, question: Question) -> Any:
     """The statistic that the question asks of the variable."""
     quantity = question.quantity
-    name, argument = quantity.statistic or "mean", quantity.argument
+    name = quantity.statistic or "mean"
+    argument: Any = quantity.argument
     if name == "moment" and argument == 1:
         name, argument = "mean", None
     if name == "moment" and argument.is_Integer:
         argument = int(argument)
     if quantity.is_count and name in ("cdf", "tail"):
         argument = sp.floor(argument)
-    neutral = {"moment": 0, "transform": 1 if quantity.is_count else 0}
-    if name in neutral and argument == neutral[name]:
+    if is_total_probability(quantity):
         return sp.S.One
     member = getattr(variable, "survival" if name == "tail" else name, None)
     if member is None:
@@ -123,7 +130,8 @@ def load(queue: Queue) -> sp.Expr:
 
 def stable_load(queue: Queue) -> sp.Basic:
     """The condition rho < 1. A queue that evidently breaks it is an error."""
-    if sp.together(queue.load - 1).is_nonnegative:
+    excess = queue.load - 1
+    if (sp.together(excess) if len(excess.free_symbols) <= 2 else excess).is_nonnegative:
         raise InputError(
             f"the queue is unstable: its load rho = {queue.load} must be below 1, or the queue"
             " grows without end"

@@ -16,7 +16,7 @@ from symqueue.models.queues.question import Question
 from symqueue.models.queues.routes.choice import ExactRoute, Route, routes_to
 from symqueue.models.queues.routes.estimates import FEWEST_DIGITS, MOST_DIGITS, Estimate, NoEstimate
 from symqueue.models.queues.routes.instances import Instance, instances
-from symqueue.models.queues.variables import ClosedForm, statistic
+from symqueue.models.queues.variables import ClosedForm, is_total_probability, statistic
 from symqueue.statements.claims import Comparison, Family
 from symqueue.statements.verdicts import Outcome, Verdict
 
@@ -35,6 +35,9 @@ class _Trial(NamedTuple):
 
 def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     """The checker's verdict on an identity if a route gives one, and otherwise on instances."""
+    if is_total_probability(question.quantity):
+        verdict = judge(Comparison(form.expression, "=", sp.S.One))
+        return replace(verdict, method="total probability, which needs no second route")
     for route in routes_to(question):
         if isinstance(route, ExactRoute) and not _is_large(question):
             verdict = attempt(_on_identity, question, form, route, seconds=_PROOF_SECONDS)
@@ -44,7 +47,7 @@ def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     if not trials:
         names = " or ".join(route.name for route in routes_to(question))
         return Verdict(Outcome.UNDECIDED, reason=f"no second value could be had from {names}")
-    verdict = judge(_family(trials))
+    verdict = judge(Family(lambda claim: claim, tuple((t.label, t.claim) for t in trials)))
     method = "against " + " and ".join(dict.fromkeys(trial.route for trial in trials))
     if verdict.outcome is Outcome.REFUTED:
         # A refutation needs error bounds on both sides, and a route only estimates its error.
@@ -58,12 +61,6 @@ def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     return replace(verdict, method=method, scope=scope, evidence=evidence, parts=())
 
 
-def agreement(question: Question, form: ClosedForm) -> Family | None:
-    """The claim that the formula matches a route on instances, or None if no route reaches any."""
-    trials = _trials(question, form)
-    return _family(trials) if trials else None
-
-
 def _is_large(question: Question) -> bool:
     sizes = (question.queue.servers, question.queue.room)
     return any(size.is_Integer and size > _MOST_PLACES_IN_A_PROOF for size in sizes)
@@ -75,10 +72,6 @@ def _on_identity(question: Question, form: ClosedForm, route: ExactRoute) -> Ver
         return judge(Comparison(form.expression, "=", other, form.assumptions))
     except InputError:
         return None
-
-
-def _family(trials: list[_Trial]) -> Family:
-    return Family(lambda claim: claim, tuple((trial.label, trial.claim) for trial in trials))
 
 
 def _trials(question: Question, form: ClosedForm) -> list[_Trial]:

@@ -91,7 +91,8 @@ def _drawn(
     symbols: list[sp.Symbol], shares: dict[sp.Symbol, int], source: random.Random, widening: int
 ) -> dict[sp.Symbol, sp.Expr]:
     """Values near 1 at first. Those of one letter rise with their subscripts."""
-    values, latest = {}, {}
+    values: dict[sp.Symbol, sp.Expr] = {}
+    latest: dict[str, sp.Expr] = {}
     for symbol in symbols:
         letter = symbol.name.split("_")[0]
         if symbol.is_integer:

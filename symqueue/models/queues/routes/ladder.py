@@ -40,7 +40,8 @@ class Phases(NamedTuple):
 
 def phases_of(law: Law) -> Phases:
     parts = [(weight, _unmixed_phases(part)) for weight, part in law.components]
-    size, rows = sum(len(part.start) for _, part in parts), []
+    size = sum(len(part.start) for _, part in parts)
+    rows: list[list[sp.Expr]] = []
     for _, part in parts:
         before = len(rows)
         rows += [[0] * before + row + [0] * (size - before - len(row)) for row in part.generator]

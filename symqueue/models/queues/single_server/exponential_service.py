@@ -80,7 +80,7 @@ class ExponentialService:
         queue, x = self.question.queue, top.gen
         shift = {x: queue.service_rate * (1 - x)}
         cubic = sp.together(x * bottom.as_expr().xreplace(shift) - top.as_expr().xreplace(shift))
-        quadratic = sp.Poly(sp.cancel(cubic / (x - 1)), x)
+        quadratic = sp.Poly(cubic, x).to_field().quo(sp.Poly(x - 1, x))
         _, linear, constant = (c / quadratic.LC() for c in quadratic.all_coeffs())
         terms = (-linear / 2, linear**2 / 4 - constant)
         if queue.arrival_rate.is_Symbol and not queue.service.mean.has(queue.arrival_rate):

@@ -75,7 +75,7 @@ class FactorisedTime(Variable):
     def moment(self, k: Any) -> sp.Expr:
         order = numeric_order(k)
         _, *kappas = sp.ring([sp.Dummy() for _ in range(order)], sp.ZZ)
-        moments = [1]
+        moments: list[Any] = [1]
         for n in range(1, order + 1):
             moments.append(sum(comb(n - 1, i) * kappas[i] * moments[n - 1 - i] for i in range(n)))
         names = (Named(f"kappa_{n}", self.cumulant(n)) for n in range(1, order + 1))

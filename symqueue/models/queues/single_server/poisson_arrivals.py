@@ -12,7 +12,7 @@ from symqueue.models.counting import raw_moment
 from symqueue.models.laws import Deterministic
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.single_server.fixed_point import fixed_point
-from symqueue.models.queues.tidying import factored, outside_names, shortest, size, tidy
+from symqueue.models.queues.tidying import factored, outside_names, shortest, size
 from symqueue.models.queues.variables import Variable, load, numeric_order
 from symqueue.statements.answers import Step
 from symqueue.statements.expressions import Named
@@ -32,11 +32,14 @@ class PoissonInput:
 
     @cached_property
     def rho(self) -> sp.Expr:
-        return load(self.question.queue)
+        """A fraction stays bare, so that the recursions run in numbers."""
+        queue = self.question.queue
+        return queue.load if queue.load.is_Rational else load(queue)
 
     def service_moment(self, k: int) -> sp.Expr:
         value = self.question.queue.service.moment(k)
-        return Named(f"b_{k}", value) if size(value) > _LONGEST_UNNAMED else value
+        long = size(value) > _LONGEST_UNNAMED and not value.is_Rational
+        return Named(f"b_{k}", value) if long else value
 
     def service_transform(self, s: sp.Expr) -> sp.Expr:
         return self.question.queue.service.transform(s)
@@ -58,7 +61,7 @@ class PoissonWait(PoissonInput, Variable):
                 comb(n, i) * self.service_moment(i + 1) / (i + 1) * moments[n - i]
                 for i in range(1, n + 1)
             )
-            moments.append(tidy(self.rate / (1 - self.rho) * sp.Add(*terms)))
+            moments.append(factored(self.rate / (1 - self.rho) * sp.Add(*terms)))
         return moments[-1]
 
     @property
@@ -100,15 +103,15 @@ class PoissonWait(PoissonInput, Variable):
 
 
 @dataclass(frozen=True)
-class PoissonCount(Variable):
+class PoissonCount(PoissonInput, Variable):
     """The arrivals during a time: the number that a wait or a sojourn leaves behind."""
 
     time: Any
-    rate: sp.Expr
 
     def moment(self, k: Any) -> sp.Expr:
         def binomial_moment(j: int) -> sp.Expr:
-            return self.rate**j * self.time.moment(j) / sp.factorial(j) if j else sp.S.One
+            value = self.rate**j * self.time.moment(j) / sp.factorial(j) if j else sp.S.One
+            return self.tidied(value)
 
         return raw_moment(binomial_moment, numeric_order(k))
 
@@ -137,7 +140,7 @@ class BusyPeriod(PoissonInput, Variable):
                 bell[n, j] = factored(sp.Add(*parts))
             if n > 1:
                 rest = sp.Add(*(self.service_moment(j) * bell[n, j] for j in range(2, n + 1)))
-                moment = tidy(rest / (1 - self.rho))
+                moment = factored(rest / (1 - self.rho))
             slopes.append(self.rate * moment if n > 1 else 1 / (1 - self.rho))
             bell[n, 1] = slopes[-1]
         return moment

@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from symqueue.errors import LimitError
 from symqueue.models.queues.general import General
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.single_server.decay_rates import DecayRates
@@ -21,10 +22,13 @@ from symqueue.models.queues.variables import (
     ClosedForm,
     Sojourn,
     Uncovered,
+    numeric_order,
     stable_load,
     statistic,
 )
 from symqueue.statements.answers import Step
+
+MAX_SYMBOLIC_MOMENT = 6
 
 _SERVICE_FOLLOWS = Step("The sojourn is the wait plus an independent service time.")
 _LITTLE = Step("By Little's law the mean number is the arrival rate times the mean time.")
@@ -53,10 +57,19 @@ def solve(question: Question) -> ClosedForm:
 
 def _poisson_arrivals(question: Question) -> ClosedForm:
     quantity, wait = question.quantity, PoissonWait(question)
+    if quantity.statistic == "moment":
+        order = numeric_order(quantity.argument)
+        exact = wait.rate.is_Rational and question.queue.service.moment(order + 1).is_Rational
+        if order > MAX_SYMBOLIC_MOMENT and not exact:
+            raise LimitError(
+                f"a moment of M/G/1 is limited to order {MAX_SYMBOLIC_MOMENT},"
+                " unless the parameters are fractions"
+            )
     if quantity.variable == "busy_period":
         busy = BusyPeriod(question)
         return ClosedForm(busy.tidied(statistic(busy, question)), busy.steps)
-    steps, variable = wait.steps, wait
+    steps = wait.steps
+    variable: Any = wait
     if quantity.statistic in ("cdf", "tail") and not quantity.is_count:
         is_wait = quantity.variable == "wait"
         if is_rational(question.queue.service) and not (is_wait and quantity.argument == 0):
@@ -76,7 +89,7 @@ def _poisson_arrivals(question: Question) -> ClosedForm:
             "The number is that of the arrivals during this time, which a customer leaves behind."
             " That turns the transform into a generating function."
         )
-        steps, variable = (*steps, left_behind), PoissonCount(variable, wait.rate)
+        steps, variable = (*steps, left_behind), PoissonCount(question, variable)
     elif quantity.statistic != "transform":
         steps = (*steps, Step("Derivatives of the transform at 0 give the moments."))
     return ClosedForm(wait.tidied(statistic(variable, question)), steps)
