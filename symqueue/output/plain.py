@@ -157,7 +157,7 @@ class _Printer(StrPrinter):
 
     def _print_Integer(self, value: sp.Integer) -> str:
         # Python refuses to print longer integers.
-        return str(value.p) if abs(value.p) < 10**_LONGEST_INTEGER else f"{sp.Float(value, 15)}"
+        return str(value.p) if abs(value.p) < 10**_LONGEST_INTEGER else str(value.evalf(15))
 
     def _print_Rational(self, value: sp.Rational) -> str:
         top, bottom = (self._print_Integer(sp.Integer(part)) for part in (value.p, value.q))

@@ -7,7 +7,11 @@ from support.tools import symqueue
 
 from symqueue import InputError, audit
 
-NOTES = "Then\n\\begin{equation}\\label{sum}\n  y = \\sum_{k=1}^n k = \\frac{n(n-1)}{2}\n\\end{equation}\n"
+NOTES = r"""Then
+\begin{equation}
+  y = \sum_{k=1}^n k = \frac{n(n-1)}{2}
+\end{equation}
+"""
 
 
 def test_a_wrong_step_is_listed_like_a_linters_finding(tmp_path):

@@ -16,12 +16,16 @@ NO_ERROR = {
         Let $p(n) = 2^{-n}$. Later $p(n) = 3^{-n}$.
         \begin{example} \[ \sum_{n=0}^\infty p(n) = \frac43 \] \end{example}""",
     "a constant that was defined by unknowns": r"""
-        With $G = 1/p(0)$, \[ B = \frac1G \sum_{n=0}^{c-1} \frac{a^n}{n!} = 1 - \frac{a^c}{c! G}. \]""",
+        With $G = 1/p(0)$,
+        \[ B = \frac1G \sum_{n=0}^{c-1} \frac{a^n}{n!} = 1 - \frac{a^c}{c! G}. \]""",
     "a letter inside a definition has changed": r"""
-        With $\rho = a$, $u = 1 - \rho$. Now $\rho = a/c$. \[ G = \frac1u = \frac{c + a}{c - a} \]""",
+        With $\rho = a$, $u = 1 - \rho$. Now $\rho = a/c$.
+        \[ G = \frac1u = \frac{c + a}{c - a} \]""",
     "the text has gone on to another queue": r"""
         In the M/M/1 queue $L = a/(1-a)$. In the M/D/1 queue $L = a + a^2/(2 - 2a)$ and more.
         For M/M/2, \[ W = L/a = \frac{4}{4 - a^2} \]""",
+    "chances with short names": r"""
+        \[ m = P(T=1) E[S] + P(T=2) E[R] = P(T=1) E[S] + q E[R] = 5 \]""",
     "dots that rise and fall": r"\[ 1\cdot\frac19 + 2\cdot\frac29 + \cdots + 5\cdot\frac19 = 3 \]",
     "chances that add up to one": r"\[ d = p_i u - v + q_i u = (p_i + q_i)(u - v) \]",
     "an indicator makes an integer": r"\[ y = 2X = \sum_{n=0}^\infty 2n \mathbb{1}_{X=n} \]",

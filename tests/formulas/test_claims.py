@@ -50,6 +50,14 @@ def test_a_sum_makes_its_limits_integers_in_order():
 
 
 @pytest.mark.parametrize(
+    ("bound", "added"), [("n >= 0", []), ("-1 < n", []), ("n > -5", ["n >= 1"])]
+)
+def test_an_empty_range_that_the_assumptions_allow_stays_in(bound, added):
+    claim = read_claim(r"\sum_{k=1}^n 1/k > 0", bound)
+    assert list(map(plain, claim.assumptions)) == [bound, *added]
+
+
+@pytest.mark.parametrize(
     ("assumption", "admitted"),
     [
         ("0 < x <= 2", [0.5, 1, 2]),

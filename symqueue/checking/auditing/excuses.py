@@ -210,7 +210,7 @@ def _symbols(trial: Trial, point: Point) -> Excuse | None:
         worked_out = (
             any(side.has(*_OPERATORS) for side in sides) or 0 < link.number < link.length - 1
         )
-        return Excuse(UNKNOWNS if unknown else EQUATION, final=not worked_out)
+        return Excuse(UNKNOWNS if unknown else EQUATION, final=len(unknown) > 1 or not worked_out)
     if len(unknown) > 1 or trial.reading.unknowns:
         return Excuse(UNKNOWNS, final=False)
     return None if _is_calculation(trial) else Excuse(EQUATION, final=False)
@@ -259,7 +259,7 @@ def _staleness(trial: Trial, step: Step, given: Given) -> Excuse | None:
 def _letters_changed_since(step: Step, given: Given) -> bool:
     """Whether a letter in the definition has got a new meaning between there and the step."""
     for letter in set(letters_in(given.definition.body)).difference(given.definition.parameters):
-        meanings = [g for g in step.context.definitions.get(letter, ()) if not g.is_value]
+        meanings = [g for g in step.context.definitions.get(letter, ()) if not g.is_number]
         if len(meanings) > 1 and meanings[0].place.sentence > given.place.sentence:
             return True
     return False
@@ -328,7 +328,9 @@ def _is_near_miss(trial: Trial, point: Point) -> bool:
     lopsided = bool(one_sided(trial, point))
     for field, side in (("right", claim.right), ("left", claim.left)):
         for edit in edits(side, trial.symbols):
-            if lopsided and edit.result.free_symbols != side.free_symbols:
+            # Putting one letter for another may only say that the two are equal.
+            renames = edit.kind == "symbol" and (lopsided or trial.reading.unknowns)
+            if renames or (lopsided and edit.result.free_symbols != side.free_symbols):
                 continue
             edited = replace(trial, claim=replace(claim, **{field: edit.result}))
             trivial = edited.claim.left == edited.claim.right and not _is_calculation(trial)

@@ -10,7 +10,7 @@ from sympy.core.relational import Relational
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.conditions import Facts
 from symqueue.statements.claims import Assumptions, Asymptotic, Rounding, SimpleClaim
-from symqueue.statements.expressions import substitute
+from symqueue.statements.expressions import Named, substitute
 
 _I = nodes.symbol("i")
 _REAL_ONLY = (
@@ -33,7 +33,23 @@ def settled(
     everything = _sequence_limits(everything, facts.integers)
     typed, stated = list(everything[: len(trees)]), everything[len(trees) :]
     implied = [condition for tree in typed for condition in nodes.range_conditions(tree)]
-    return typed, tuple(dict.fromkeys((*stated, *implied)))
+    needed = [c for c in implied if not any(_is_covered(c, bound) for bound in stated)]
+    return typed, tuple(dict.fromkeys((*stated, *needed)))
+
+
+def _is_covered(in_order: sp.Basic, bound: sp.Basic) -> bool:
+    """Whether a stated lower bound leaves a range at worst empty, as n >= 0 does for 1..n."""
+    if not isinstance(bound, sp.Ge | sp.Gt | sp.Le | sp.Lt):
+        return False
+    symbol, least = bound.gts, bound.lts
+    if not (least.is_Integer and symbol.is_integer and in_order.free_symbols == {symbol}):
+        return False
+    if in_order.has(sp.Pow, sp.Function, Named):
+        return False
+    length = (in_order.lhs - in_order.rhs + 1).doit()
+    least += isinstance(bound, sp.Gt | sp.Lt)
+    rising = length.diff(symbol)
+    return bool(rising.is_Number and rising > 0 and length.subs(symbol, least) >= 0)
 
 
 def may_be_imaginary(tree: sp.Basic) -> bool:
