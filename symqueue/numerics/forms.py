@@ -32,7 +32,18 @@ class Regime:
 
     @property
     def conditions(self) -> tuple[Node, ...]:
-        return tuple(dict.fromkeys((*self.form.requires, *self.guards)))
+        """All of them, but for a bound that a tighter one on the same value makes needless."""
+        every = dict.fromkeys((*self.form.requires, *self.guards))
+        return tuple(c for c in every if not any(_is_tighter(other, c) for other in every))
+
+
+def _is_tighter(this: Node, that: Node) -> bool:
+    if not {this.op, that.op} <= {"lt", "le"}:
+        return False
+    (low, high), (lower, higher) = this.args, that.args
+    if high is higher and low.op == lower.op == "number":
+        return low.data > lower.data
+    return low is lower and high.op == higher.op == "number" and high.data < higher.data
 
 
 def _cost(node: Node) -> int:

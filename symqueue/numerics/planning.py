@@ -14,6 +14,7 @@ from symqueue.numerics.lowering import Lowering, identifier
 from symqueue.numerics.reference import true_value
 from symqueue.numerics.regimes import find_regimes
 from symqueue.numerics.region import Region
+from symqueue.numerics.rewriting.local_rules import tidy
 from symqueue.numerics.sampling import Sampler
 from symqueue.statements.domain import Domain
 from symqueue.statements.papers import Formula
@@ -49,7 +50,8 @@ def plan_for(formula: Formula) -> Plan:
         raise InputError("nothing satisfies the assumptions")
     expression = computable(formula.expression, domain)
     root = lower(expression)
-    region = Region(root, tuple(map(lower, symbols)), tuple(dict.fromkeys(map(lower, stated))))
+    conditions = dict.fromkeys(tidy(lower(condition)) for condition in stated)
+    region = Region(root, tuple(map(lower, symbols)), tuple(conditions))
     with np.errstate(all="ignore"):
         region = _real_valued(_where_defined(_with_few_terms(region)))
     return Plan(

@@ -140,12 +140,12 @@ def _body_steps(loop: Node) -> tuple[list[tuple[Node, list[int]]], list[int]]:
 
 def root_between(function: Callable[[arb], arb], low: arb, high: arb) -> arb:
     """A ball across which the function changes sign, strictly between the bounds."""
-    bounds = (high, high - low) if high.is_finite() else (None, abs(low).max(arb(1)))
-    if (ends := decimals._bracket(function, low, *bounds, ctx.prec)) is None:
+    bound, span = (high, high - low) if high.is_finite() else (None, abs(low).max(arb(1)))
+    if (ends := decimals._bracket(function, low, bound, span, ctx.prec)) is None:
         return _NAN
     a, b = (end.mid() for end in ends)
     if a == b:
-        return low + arb(0, (bounds[1] / 2**2048).abs_upper())
+        return low + arb(0, (span / 2**2048).abs_upper())
     at_a, at_b = function(a), function(b)
     for _ in range(ctx.prec):
         if at_b.contains(0) or not at_b.is_finite():

@@ -10,7 +10,18 @@ import numpy as np
 
 from symqueue.errors import InputError
 from symqueue.numerics.doubles import Values, double, evaluate
-from symqueue.numerics.graph import LOOPS, ONE, ZERO, Node, every_node, loop_depth, schedule
+from symqueue.numerics.functions import FUNCTIONS
+from symqueue.numerics.graph import (
+    COMPARISONS,
+    CONDITIONS,
+    LOOPS,
+    ONE,
+    ZERO,
+    Node,
+    every_node,
+    loop_depth,
+    schedule,
+)
 from symqueue.numerics.reference import in_doubles
 from symqueue.numerics.rewriting.ring import Declined, Ratio, Ring, atoms_of, split
 
@@ -20,6 +31,7 @@ SMALLEST_REAL, LARGEST_REAL = 1e-20, 1e20
 LARGEST_INTEGER = 1e6
 LARGEST_COUNTS = (10_000.0, 200.0, 30.0)
 _TERMS_IN_A_ROOT = 100
+_LIBRARY = FUNCTIONS.keys() - {"abs", "floor", "ceil", "min", "max", "sqrt"}
 _MOST_COINCIDENCES = 24
 _LARGEST_SIMPLIFIED = 14
 
@@ -111,6 +123,10 @@ class Region:
         inside = np.ones(len(columns[self.arguments[0]]), dtype=bool)
         for condition in self.conditions:
             inside &= values[condition]
+            if condition.op in COMPARISONS and any(x.op in _LIBRARY for x in every_node(condition)):
+                # So near this edge, the machine's library would decide what is inside.
+                left, right = (values[side] for side in condition.args)
+                inside &= ~(np.abs(left - right) < 1e-8 * np.abs(left))
         for span in self.spans:
             size = np.abs(columns[span.variable])
             inside &= (size <= span.largest) & ((size >= span.smallest) | (size == 0))
@@ -146,7 +162,7 @@ class Region:
         for node in every_node(self.root):
             if node.op in ("add", "sub"):
                 margins.append(node)
-            elif node.op in ("lt", "le", "eq", "ne"):
+            elif node.op in COMPARISONS:
                 margins.append(node.args[0] - node.args[1])
             elif node.op == "log" or (node.op == "power" and node.args[1].variables):
                 margins.append(node.args[0] - ONE)
@@ -192,11 +208,7 @@ def interval(root: Node, bounds: dict[Node, Interval]) -> Interval:
 def _interval(node: Node, operands: Sequence[Interval]) -> Interval:
     if node.op == "number":
         return double(node.data), double(node.data)
-    if (
-        not node.variables
-        and not node.complex
-        and node.op not in ("lt", "le", "eq", "ne", "and", "or")
-    ):
+    if not node.variables and not node.complex and node.op not in CONDITIONS:
         value = math.inf if node.op == "infinity" else in_doubles(node, {})
         return _ANY if math.isnan(value) else (value, value)
     match node.op, operands:

@@ -48,10 +48,10 @@ def try_forms(
         witness = Balls({x: _beside(x, point, place) for place, x in enumerate(point)})
         variants = _variants(root, frozenset(point))
         shifts = _shifts(witness, coincidences)
+        anchored = [(node, notes) for node, notes in variants[1:] if not _overflows(node, witness)]
         hopeful = [
             (node, notes, recipe)
-            for node, notes in variants[1:] or variants
-            if not _overflows(node, witness) or len(variants) <= 2
+            for node, notes in anchored or variants[1:2] or variants
             for recipe in _recipes(node, shifts)
         ]
         for order in range(orders):

@@ -6,26 +6,18 @@ Exponentials that are close at the witness are expanded about each other.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import combinations
-
-from flint import arb
 
 from symqueue.numerics.forms import Form
 from symqueue.numerics.functions import FUNCTIONS
-from symqueue.numerics.graph import INFINITY, ONE, PI, ZERO, Node, every_node, product
+from symqueue.numerics.graph import INFINITY, ONE, ZERO, Node, every_node, product
 from symqueue.numerics.reference import Balls
+from symqueue.numerics.rewriting import special
 from symqueue.numerics.rewriting.kernels import Kernels
 from symqueue.numerics.rewriting.local_rules import tidy
 from symqueue.numerics.rewriting.ring import Declined, Ratio, Ring, is_small_whole, sole_atom
+from symqueue.numerics.rewriting.terms import NIL, UNIT, Term, Terms, gathered, multiplied, scaled
 
-# The exponent z and the coefficient c.
-Term = tuple[Ratio, Ratio]
-Terms = list[Term]
-
-_MOST_EXPONENTIALS = 24
-_LARGE_GAMMA = 12
-_NIL, _UNIT = Ratio.of(0), Ratio.of(1)
 _OPPOSITES = {"lt": "le", "le": "lt", "eq": "ne", "ne": "eq"}
 
 
@@ -51,7 +43,7 @@ class Expansion:
         self._exponents: dict[int, Ratio] = {}
         for variable, near in recipe.shifts:
             gap = self.ring.atom(variable - near)
-            self._known[variable] = [(_NIL, self._rational(near) + gap)]
+            self._known[variable] = [(NIL, self._rational(near) + gap)]
             self.ring.notes["nearly equal values enter through their difference"] = None
 
     def forms(self, root: Node) -> list[Form]:
@@ -85,7 +77,7 @@ class Expansion:
 
     def _terms(self, node: Node) -> Terms:
         if node not in self._known:
-            self._known[node] = _gathered(self._expand(node))
+            self._known[node] = gathered(self._expand(node))
         return self._known[node]
 
     def _rational(self, node: Node) -> Ratio:
@@ -94,7 +86,7 @@ class Expansion:
 
     def _exponential_atom(self, exponent: Ratio) -> Ratio:
         if not exponent:
-            return _UNIT
+            return UNIT
         if self.ring.is_small("exp", exponent) and self.recipe.order:
             return self._near_one(exponent)
         atom = self.ring.atom(self._exponential(exponent))
@@ -113,45 +105,45 @@ class Expansion:
     def _expand(self, node: Node) -> Terms:
         ring = self.ring
         if node.complex or (node.op == "named" and self.recipe.keep_names and not node.integer):
-            return [(_NIL, ring.atom(tidy(node)))]
+            return [(NIL, ring.atom(tidy(node)))]
         match node.op, node.args:
             case "number", _:
-                return [(_NIL, Ratio.of(node.data))]
+                return [(NIL, Ratio.of(node.data))]
             case "named", (x,):
                 return self._terms(x)
             case "neg", (x,):
-                return _scaled(self._terms(x), -_UNIT)
+                return scaled(self._terms(x), -UNIT)
             case "add", (a, b):
                 return self._terms(a) + self._terms(b)
             case "sub", (a, b):
-                return self._terms(a) + _scaled(self._terms(b), -_UNIT)
+                return self._terms(a) + scaled(self._terms(b), -UNIT)
             case "mul", (a, b):
-                return _product(self._terms(a), self._terms(b))
+                return multiplied(self._terms(a), self._terms(b))
             case "div", (a, b):
-                return _product(self._terms(a), self._power(self._terms(b), -1))
+                return multiplied(self._terms(a), self._power(self._terms(b), -1))
             case "power", (base, exponent) if is_small_whole(exponent):
                 return self._power(self._terms(base), int(exponent.data))
             case "power", (base, exponent) if ring.witness(base) > 0:
                 return self._exp(self._rational(exponent) * self._log(base))
             case "sqrt", (x,):
-                exponent, coefficient = self._collapse(self._terms(x))
-                return [(exponent / 2, ring.sqrt(coefficient))]
+                z, c = self._collapse(self._terms(x))
+                return [(z / 2, ring.sqrt(c))]
             case "exp", (x,):
                 return self._exp(self._rational(x))
             case "log", (x,):
-                return [(_NIL, self._log(x))]
+                return [(NIL, self._log(x))]
             case "loggamma", (x,):
-                return [(_NIL, self._log(Node("gamma", x)))]
+                return [(NIL, self._log(Node("gamma", x)))]
             case "gamma", (x,) if ring.witness(x) > 0:
-                return self._gamma(x)
+                return special.gamma(ring, self._rational(x))
             case "rgamma", (x,) if ring.witness(x) > 0:
                 return self._power(self._terms(Node("gamma", x)), -1)
             case "cos" | "sin", (x,) if tidy(node).op == node.op:
-                return [(_NIL, self._circular(node.op, self._rational(x)))]
+                return [(NIL, special.circular(ring, node.op, self._rational(x)))]
             case "atan", (x,):
-                return [(_NIL, self._atan(self._rational(x)))]
+                return [(NIL, special.atan(ring, self._rational(x)))]
             case "erf" | "erfc", (x,):
-                return self._error_function(node.op, self._rational(x))
+                return special.error_function(ring, node.op, self._rational(x))
             case "bessel_i", (order, x) if ring.witness(x) > 1:
                 z = self._rational(x)
                 return [(z, ring.call("scaled_bessel_i", self._rational(order), z))]
@@ -168,14 +160,14 @@ class Expansion:
                 plain = Ring()
                 logarithm = Node("log1p", plain.node(plain.ratio(factor) - 1))
                 ring.notes["a product is the exponential of a sum of logarithms"] = None
-                return [(ring.atom(Node("sum", index, low, high, tidy(logarithm))), _UNIT)]
+                return [(ring.atom(Node("sum", index, low, high, tidy(logarithm))), UNIT)]
             case "sum", _ if self.recipe.uniform:
-                return [(_NIL, ring.atom(self._with_new_body(node)))]
+                return [(NIL, ring.atom(self._with_new_body(node)))]
         if node.op in FUNCTIONS and not (
             node.integer or node.op in ("re", "im", "abs", "sin", "cos")
         ):
-            return [(_NIL, ring.call(node.op, *map(self._rational, node.args)))]
-        return [(_NIL, ring.atom(tidy(node)))]
+            return [(NIL, ring.call(node.op, *map(self._rational, node.args)))]
+        return [(NIL, ring.atom(tidy(node)))]
 
     def _with_new_body(self, loop: Node) -> Node:
         """A sum's term, rewritten to suit its first index by identities that hold for all."""
@@ -209,105 +201,11 @@ class Expansion:
         if exponent < 0 or len(terms) == 1:
             z, c = self._collapse(terms)
             return [(z * exponent, c**exponent)]
-        return _product(terms, self._power(terms, exponent - 1)) if exponent else [(_NIL, _UNIT)]
+        return multiplied(terms, self._power(terms, exponent - 1)) if exponent else [(NIL, UNIT)]
 
     def _log(self, node: Node) -> Ratio:
         exponent, coefficient = self._collapse(self._terms(node))
         return exponent + self.ring.log(coefficient)
-
-    def _gamma(self, node: Node) -> Terms:
-        """gamma(z + 1) with the number in z above -1 and at most 0, times the factors left over."""
-        ring, x = self.ring, self._rational(node)
-        if x.constant is not None:
-            return [(_NIL, self._constant_gamma(x.constant))]
-        large = ring.dominant_part(x)
-        if self.recipe.order and large != x and large.constant is None and ring.value(large) > 0:
-            return self._gamma_beside(large, x - large) if self.recipe.uniform else self._split(x)
-        return self._split(x)
-
-    def _gamma_beside(self, x: Ratio, step: Ratio) -> Terms:
-        ring = self.ring
-        ring.required_positive(x * x - step * step * 64)
-        ring.notes["a small step in gamma's argument enters through the mean of digamma"] = None
-        return _product(self._split(x), [(step * ring.call("loggamma_slope", x, step), _UNIT)])
-
-    def _split(self, x: Ratio) -> Terms:
-        ring = self.ring
-        steps = -(-x.constant_term // 1) - 1
-        nearest = int((ring.value(x).min(arb(99)) + 0.5).mid().floor().unique_fmpz())
-        if nearest <= 4 and len((x - nearest).above) < len(x.above):
-            steps = nearest - 1
-        if abs(steps) > 8:
-            steps = 0
-        z, factor = x - steps - 1, _UNIT
-        for k in range(min(steps, 0), max(steps, 0)):
-            factor *= (z + k + 1) ** (1 if steps > 0 else -1)
-        size = ring.value(z)
-        if size > _LARGE_GAMMA or (self.recipe.uniform and size > 0):
-            ring.notes["gamma functions are split by Stirling's formula"] = None
-            square = _UNIT / (z * z)
-            if ring.is_small("stirling", square) and self.recipe.order > 1:
-                error = (
-                    ring.series("stirling", ring.settle(square), (self.recipe.order - 2) // 2) / z
-                )
-            else:
-                error = ring.call("stirling_error", z)
-            exponent, powers = ring.powers_out(z * ring.log(z) - z + error)
-            return [(exponent, factor * powers * ring.sqrt(z * 2 * ring.atom(PI)))]
-        if ring.is_small("loggamma", z) and self.recipe.order:
-            z = ring.settle(z)
-            return [(z * ring.series("loggamma", z, self.recipe.order - 1), factor)]
-        return [(_NIL, factor * ring.call("gamma", z + 1))]
-
-    def _constant_gamma(self, x: Fraction) -> Ratio:
-        if x.denominator > 2 or x > 30:
-            return self.ring.call("gamma", Ratio.of(x))
-        if x <= 1:
-            return _UNIT if x == 1 else self.ring.sqrt(self.ring.atom(PI))
-        return self._constant_gamma(x - 1) * (x - 1)
-
-    def _circular(self, op: str, x: Ratio) -> Ratio:
-        ring, order = self.ring, self.recipe.order
-        x = ring.settle(x)
-        large = ring.dominant_part(x)
-        if large != x and self.recipe.uniform:
-            sine, cosine = (self._circular(name, x - large) for name in ("sin", "cos"))
-            if op == "sin":
-                return ring.call("sin", large) * cosine + ring.call("cos", large) * sine
-            return ring.call("cos", large) * cosine - ring.call("sin", large) * sine
-        if ring.is_small(op, x * x) and order > 1:
-            first = ring.series(op, x * x, order // 2)
-            return first * x if op == "sin" else first
-        if op == "cos" and ring.value(x).cos() > 0.75:
-            return _UNIT - ring.call("sin", x / 2) ** 2 * 2
-        return ring.call(op, x)
-
-    def _atan(self, x: Ratio) -> Ratio:
-        ring = self.ring
-        x = ring.settle(x)
-        if ring.value(x) > 2:
-            return ring.atom(PI) / 2 - self._atan(ring.required_positive(_UNIT / x))
-        if ring.is_small("atan", x * x) and self.recipe.order > 1:
-            return x * ring.series("atan", x * x, self.recipe.order // 2)
-        return ring.call("atan", x)
-
-    def _error_function(self, op: str, x: Ratio) -> Terms:
-        ring, order = self.ring, self.recipe.order
-        x = ring.settle(x)
-        root_pi = ring.sqrt(ring.atom(PI))
-        if ring.value(x) < -0.5:
-            mirrored = _scaled(self._error_function(op, -x), -_UNIT)
-            return mirrored if op == "erf" else [(_NIL, _UNIT * 2), *mirrored]
-        if not ring.value(x) > 0.5:
-            found, term = "erf", (_NIL, ring.call("erf", x))
-            if ring.is_small("erf", x * x) and order > 1:
-                term = (_NIL, x * 2 / root_pi * ring.series("erf", x * x, order // 2))
-        else:
-            found, term = "erfc", (-ring.reduced(x * x), ring.call("erfcx", x))
-            if ring.is_small("erfc", _UNIT / (x * x)) and order > 1:
-                scaled = ring.series("erfc", _UNIT / (x * x), order // 2) / root_pi
-                term = (-ring.reduced(x * x), scaled / ring.required_positive(x))
-        return [term] if op == found else [(_NIL, _UNIT), *_scaled([term], -_UNIT)]
 
     def _incomplete_gamma(self, op: str, a: Node, x: Node) -> Terms:
         """The smaller of the two is computed, the lower one by its series of positive terms."""
@@ -322,23 +220,23 @@ class Expansion:
         else:
             found, terms = (
                 "upper_gamma",
-                [(_NIL, ring.call("upper_gamma", *map(self._rational, (a, x))))],
+                [(NIL, ring.call("upper_gamma", *map(self._rational, (a, x))))],
             )
-        return terms if op == found else [(_NIL, _UNIT), *_scaled(terms, -_UNIT)]
+        return terms if op == found else [(NIL, UNIT), *scaled(terms, -UNIT)]
 
     def _collapse(self, terms: Terms) -> Term:
         """The terms as one, with the largest exponential outside, so that none overflows."""
         for _ in range(3):
-            terms = _gathered([self._exponentials_out(term) for term in terms])
+            terms = gathered([self._exponentials_out(term) for term in terms])
         while len(terms) > 1 and (pair := self._closest(terms)):
             (z, c), (other, d) = (terms[place] for place in pair)
             merged = (z, c + self._beside(c, d, other - z))
-            terms = _gathered([merged, *(t for place, t in enumerate(terms) if place not in pair)])
+            terms = gathered([merged, *(t for place, t in enumerate(terms) if place not in pair)])
         if len(terms) < 2:
-            return terms[0] if terms else (_NIL, _NIL)
+            return terms[0] if terms else (NIL, NIL)
         largest = max((z for z, _ in terms), key=lambda z: self.ring.value(z).mid())
         parts = (c * self._exponential_atom(z - largest) for z, c in terms)
-        return self._exponentials_out((largest, sum(parts, _NIL)))
+        return self._exponentials_out((largest, sum(parts, NIL)))
 
     def _beside(self, c: Ratio, d: Ratio, exponent: Ratio) -> Ratio:
         """d exp(exponent), to be added to c. Roots in d/c join the exponent, to expand with it."""
@@ -367,24 +265,3 @@ class Expansion:
                     exponent += self._exponents[atom] * power
                     coefficient /= Ratio.of(polynomial) ** power
         return exponent, coefficient
-
-
-def _gathered(terms: Terms) -> Terms:
-    gathered: Terms = []
-    for z, c in terms:
-        same = [place for place, (other, _) in enumerate(gathered) if other == z]
-        if same:
-            gathered[same[0]] = (z, gathered[same[0]][1] + c)
-        else:
-            gathered.append((z, c))
-    if len(gathered) > _MOST_EXPONENTIALS:
-        raise Declined
-    return [(z, c) for z, c in gathered if c]
-
-
-def _scaled(terms: Terms, factor: Ratio) -> Terms:
-    return [(z, c * factor) for z, c in terms]
-
-
-def _product(left: Terms, right: Terms) -> Terms:
-    return _gathered([(z + other, c * d) for z, c in left for other, d in right])

@@ -181,7 +181,8 @@ class Kernels(Ring):
         waiting = [atom for atom in atoms_of(polynomial) if atom in self._logarithms]
         if not waiting:
             return Ratio.of(polynomial)
-        rest, weights = polynomial, {}
+        rest = polynomial
+        weights: dict[str, tuple[Polynomial, dict[int, Fraction]]] = {}
         for atom in waiting:
             rest, multiplier = split(rest, atom)
             if any(inner in self._logarithms for inner in atoms_of(multiplier)):

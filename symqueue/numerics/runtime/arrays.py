@@ -106,7 +106,7 @@ def _stirling_error(x: Any) -> Any:
         # The step from z to z + 1 is the sum of w^k/(2k + 1) over k >= 1, with w = (2z + 1)^-2.
         z = np.take(x, between)
         w = 1 / (2 * (z + np.arange(6)[:, None]) + 1) ** 2
-        steps = w * _polynomial(w, 1 / np.arange(3, 23, 2))
+        steps = w * _polynomial(w, [1 / k for k in range(3, 23, 2)])
         np.put(value, between, steps.sum(axis=0) + _stirling_error(z + 6))
     return value.reshape(np.shape(x))
 

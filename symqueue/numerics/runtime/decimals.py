@@ -149,8 +149,8 @@ def _decimal_root(function: Callable[..., Any], low: Any, high: Any) -> Decimal:
     """The one zero strictly between the bounds, by the Illinois secant method."""
     digits = decimal.getcontext().prec
     low, high = Decimal(low), Decimal(high)
-    bounds = (high, high - low) if high.is_finite() else (None, max(abs(low), Decimal(1)))
-    if (ends := _bracket(function, low, *bounds, 3 * digits)) is None:
+    bound, span = (high, high - low) if high.is_finite() else (None, max(abs(low), Decimal(1)))
+    if (ends := _bracket(function, low, bound, span, 3 * digits)) is None:
         return Decimal("NaN")
     a, b = ends
     at_a, at_b = function(a), function(b)

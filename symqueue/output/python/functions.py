@@ -111,7 +111,7 @@ def _regime_lines(region: Region, regime: Regime) -> list[str]:
 def _as_written_lines(region: Region) -> list[str]:
     printer = DecimalPrinter(region.arguments, region.root)
     printer.give([region.root])
-    return printer.lines
+    return printer.lines[not printer.lines[0] :]
 
 
 def _checks(region: Region) -> list[str]:

@@ -109,7 +109,8 @@ def _library() -> _Library:
 
 def _import_groups(imports: Iterable[tuple[str, str]]) -> list[list[str]]:
     """The standard library, then the rest, each sorted as isort does."""
-    whole, parts = {}, {}
+    whole: dict[str, str] = {}
+    parts: dict[str, str] = {}
     for origin, clause in sorted(
         imports, key=lambda pair: (pair[0], not pair[1].isupper(), pair[1])
     ):

@@ -242,7 +242,7 @@ class NumpyPrinter:
 
     def _define_body(self, loop: Node, parameters: Sequence[str]) -> str:
         name, index = self._fresh(_BODY_NAMES[loop.op]), loop.args[0]
-        if self.lines and self.lines[-1]:
+        if not self.lines or self.lines[-1]:
             self.write("")
         self._wrapped(f"def {name}({', '.join([index.data, *parameters])}):")
         outside, indent = self._known, self._indent
