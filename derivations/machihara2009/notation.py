@@ -34,7 +34,7 @@ n = sp.Symbol("n", integer=True, positive=True)
 j, k, l = sp.symbols("j k l", integer=True)
 # The transform of any law of interarrival times, at one s > 0.
 A = sp.Symbol("A^*(s)", positive=True)
-paper.assume(k1 < 1, p1 < 1, p < 1, A < 1, n >= 2)
+paper.assume(k1 < 1, p1 < 1, p < 1, A < 1)
 
 half = sp.S.Half
 distinct = sp.Ne(lam1, lam2)

@@ -28,7 +28,9 @@ def around_the_tie(*chain: Any) -> Claim:
     return all_of(holds(*chain, assume=theta < 1), holds(*chain, assume=theta > 1))
 
 
-def for_orders(*chain: Any, whole: tuple[int, ...] = (2,), assume: Any = ()) -> Claim:
+def for_orders(
+    *chain: Any, whole: tuple[int, ...] = (2,), assume: tuple[sp.Basic, ...] = ()
+) -> Claim:
     """An ordering for Erlang arrivals, where no proof for every order is known.
 
     The `whole` orders are taken for all parameters, and larger ones from light to heavy traffic.
@@ -53,7 +55,7 @@ def _with_larger_orders(claims: dict[str, Claim], chain: tuple[Any, ...], assume
     return for_each(
         cases,
         lambda case: holds(*_at(chain, case)) if isinstance(case, dict) else case,
-        shown=holds(*chain, assume=assume),
+        shown=holds(*chain, assume=[n >= 2, *assume]),
     )
 
 

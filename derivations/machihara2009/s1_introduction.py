@@ -152,7 +152,10 @@ paper.claim(
             var("E_n/D", En, D), "<", var("E_n/MD", En, MD), "<", var("E_n/M", En, M)
         ),
         for_orders(
-            var("E_n/M", En, M_OF_EQUAL_MEAN), "<", var("E_n/H_2", En, H2_SERVICE), assume=two_rates
+            var("E_n/M", En, M_OF_EQUAL_MEAN),
+            "<",
+            var("E_n/H_2", En, H2_SERVICE),
+            assume=(two_rates,),
         ),
     ),
     says="With smooth arrivals the variance rises from D through MD and M to H2 service.",

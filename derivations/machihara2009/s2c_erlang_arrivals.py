@@ -75,7 +75,7 @@ def expanded(first: int) -> sp.Expr:
 
 paper.erratum(
     "after-2.12-line2",
-    equal(with_d, by_inversion((s + nu) ** n / (s**2 * expanded(1)))),
+    equal(with_d, by_inversion((s + nu) ** n / (s**2 * expanded(1))), assume=n >= 2),
     corrected=equal(with_d, by_inversion((s + nu) ** n / (s**2 * expanded(0)))),
     says="The denominator by the binomial theorem.",
     why="The sum must start at k = 0, or its leading power of s is lost.",
@@ -203,7 +203,7 @@ CHAIN = (
 )
 paper.claim(
     "En-chain",
-    all_of(for_orders(with_d, "<", with_m), holds(with_m, "<", load)),
+    all_of(for_orders(with_d, "<", with_m), holds(with_m, "<", load, assume=n >= 2)),
     says=CHAIN.format("Erlang"),
 )
 

@@ -68,7 +68,7 @@ paper.claim(
 paper.erratum(
     "variant-IFR",
     THINNED_HAZARD_RISES,
-    corrected=holds(transform, "<", p * lam / (s + p * lam)),
+    corrected=holds(transform, "<", p * lam / (s + p * lam), assume=n >= 2),
     says="The thinned Erlang law has a rising hazard.",
     why="From three phases on it has complex poles, and its hazard oscillates.",
     corrected_says="Its transform is below that of the exponential law with the same mean.",
@@ -149,7 +149,7 @@ paper.claim(
 )
 paper.erratum(
     "variant-D-line2",
-    equal(with_d, by_inversion(numerator / (s**2 * expanded(1)))),
+    equal(with_d, by_inversion(numerator / (s**2 * expanded(1))), assume=n >= 2),
     corrected=equal(with_d, by_inversion(numerator / (s**2 * expanded(0)))),
     says="The denominator by the binomial theorem.",
     why="The sum must start at k = 0, or its leading power of s is lost.",

@@ -21,6 +21,9 @@ from symqueue.errors import InputError
 from symqueue.models.laws.parameters import Requirement, conditions_of, number, positive
 from symqueue.statements.expressions import as_expression
 
+# Factoring takes time that grows quickly with both.
+_LONGEST_FACTORED, _MOST_FACTORED_SYMBOLS = 60, 6
+
 # Pairs of a position and the probability that sits there.
 Atoms = tuple[tuple[sp.Expr, sp.Expr], ...]
 
@@ -246,7 +249,11 @@ def whole_order(k: Any) -> int:
 def tidy(value: sp.Expr) -> sp.Expr:
     """The factored form of a short expression, if it is no longer."""
     size = sp.count_ops(value)
-    if value.is_Atom or size > 60:
+    if (
+        value.is_Atom
+        or size > _LONGEST_FACTORED
+        or len(value.free_symbols) > _MOST_FACTORED_SYMBOLS
+    ):
         return value
     factored = sp.factor(value)
     return factored if sp.count_ops(factored) <= size else value
