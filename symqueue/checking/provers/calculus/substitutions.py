@@ -18,6 +18,10 @@ def denested(expression: sp.Expr, u: sp.Symbol) -> sp.Expr:
     def nested(node: sp.Expr) -> bool:
         return bool(u.is_positive and node.is_Pow and node.base.is_Pow and node.base.base == u)
 
+    def as_power(exponent: sp.Expr) -> sp.Expr:
+        power = exponent / sp.log(u)
+        return sp.exp(exponent) if power.has(u) else u**power
+
     half_angle = {
         sp.sin(2 * sp.atan(u)): 2 * u / (1 + u**2),
         sp.cos(2 * sp.atan(u)): (1 - u**2) / (1 + u**2),
@@ -25,7 +29,7 @@ def denested(expression: sp.Expr, u: sp.Symbol) -> sp.Expr:
     flat = expression.xreplace(half_angle).replace(
         nested, lambda node: u ** sp.expand(node.base.exp * node.exp)
     )
-    return sp.powsimp(sp.expand_power_base(flat))
+    return sp.powsimp(sp.expand_power_base(flat.replace(sp.exp, as_power)))
 
 
 def new_variables(
