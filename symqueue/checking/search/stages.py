@@ -26,7 +26,12 @@ _NUDGE = fmpq(1000, 1_000_003)
 def glance(hunt: Hunt, first: Iterable[Sample] = ()) -> None:
     """A few points, simple and generic in turn. A costly claim gets two, or only one."""
     space = hunt.space
-    for sample in chain(first, space.generic[:1], space.simple[:1], space.varied[:3]):
+    opening = space.generic[:1]
+    if hunt.trial.depth > 2:
+        # Whole exponents make a triple integral several times cheaper. Only 0 and 1 hide too much.
+        telling = (s for s in space.simple if not any(x in (0, 1) for x in s.values()))
+        opening = [*islice(telling, 1), *opening]
+    for sample in chain(first, opening, space.simple[:1], space.varied[:3]):
         enough = _GLANCE_WORK if len(hunt.having(Finding.HOLDS)) > 1 else hunt.point_work
         if hunt.spent > enough or (hunt.spent > _STAGE_WORK and hunt.having(Finding.HOLDS)):
             return
