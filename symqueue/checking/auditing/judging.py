@@ -98,8 +98,7 @@ def _is_name(side: sp.Expr) -> bool:
 
 def _named_side(reading: Reading) -> str | None:
     """ "left" or "right", if that side is a mere name which the equality may be defining."""
-    link, written = reading.step.link, reading.written
-    assert link is not None
+    link, written = reading.link, reading.written
     shared = written.left.free_symbols & written.right.free_symbols
     for which, head, body in (("left", link.left, link.right), ("right", link.right, link.left)):
         side = getattr(written, which)
@@ -183,8 +182,7 @@ class _Search:
         return None
 
     def _is_sensible(self, reading: Reading) -> bool:
-        here, link = self.step.place, self.step.link
-        assert link is not None
+        here, link = self.step.place, reading.link
         if isinstance(reading.written, Rounding) and reading.written.left.free_symbols:
             return False
         for given in reading.used:

@@ -121,8 +121,7 @@ class Trial:
 
     def _is_vacuous(self, left: Value, right: Value) -> bool:
         """Whether both sides vanish, though neither is written as zero or as a difference."""
-        link = self.reading.step.link
-        assert link is not None
+        link = self.reading.link
         written_zero = "0" in (spelled(link.left), spelled(link.right))
         plain_numbers = not self.symbols and not self.reading.used
         vanish = left.real and right.real and abs(float(left)) + abs(float(right)) < 1e-200

@@ -30,8 +30,7 @@ _SECONDS_TO_SOLVE = 0.3
 
 def senses(trial: Trial) -> Iterator[Trial]:
     """The trial itself, then what else its equals sign may mean."""
-    claim, link = trial.claim, trial.reading.step.link
-    assert link is not None
+    claim, link = trial.claim, trial.reading.link
     yield trial
     if not isinstance(claim, Comparison) or claim.relation != "=":
         return

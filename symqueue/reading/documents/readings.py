@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
 from symqueue.errors import InputError
-from symqueue.reading.documents.steps import Given, Step
+from symqueue.reading.documents.steps import Given, Link, Step
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.conditions import Facts, read_facts
 from symqueue.reading.formulas.links import read_link
@@ -58,6 +58,11 @@ class Reading:
         facts.integers |= self._facts(self.step.context.stated, self.written).integers
         imaginary = Doubt.IMAGINARY in self.choice.doubts
         return settled_claims([self.written], facts, imaginary=imaginary)[0]
+
+    @property
+    def link(self) -> Link:
+        assert self.step.link is not None
+        return self.step.link
 
     @property
     def unknowns(self) -> set[sp.Expr]:
@@ -180,8 +185,7 @@ def readings_of(step: Step) -> Iterator[Reading]:
 
 
 def _neighbours(reading: Reading, keys: list[str]) -> Iterator[tuple[int, Choice]]:
-    choice, link = reading.choice, reading.step.link
-    assert link is not None
+    choice = reading.choice
     for doubt in sorted(reading.met - choice.doubts):
         yield 3, replace(choice, doubts=choice.doubts | {doubt})
     for key in keys:

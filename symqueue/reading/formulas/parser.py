@@ -167,7 +167,7 @@ class Parser(Cursor):
             kind = sp.FallingFactorial if self.scope.prefers(Doubt.FALLING) else sp.RisingFactorial
             return kind(value, self.script(), evaluate=False)
         if token.is_sign("'") and len(value.free_symbols) == 1 and self.accept("'"):
-            return nodes.derivative(value, *value.free_symbols, sp.S.One)
+            return nodes.derivative(value, value.free_symbols.pop(), sp.S.One)
         return None
 
     def _is_signed_power(self) -> bool:

@@ -1,0 +1,41 @@
+"""An equation that one small edit turns into an identity was meant as one."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symqueue.checking.auditing.excuses.form import is_calculation, one_sided
+from symqueue.checking.auditing.trials import Sight, Trial
+from symqueue.checking.repairs.edits import edits
+from symqueue.statements.claims import Comparison
+from symqueue.statements.domain import Point
+from symqueue.statements.expressions import Named
+
+_FEWEST_NODES = 12
+
+
+def is_near_miss(trial: Trial, point: Point) -> bool:
+    """Whether one small edit, which keeps the letters of its side, makes the step hold."""
+    claim = trial.claim
+    if not isinstance(claim, Comparison) or not trial.symbols:
+        return False
+    if claim.relation != "=":
+        return True
+    if _size(claim.left) + _size(claim.right) < _FEWEST_NODES and not is_calculation(trial):
+        return False
+    lopsided = bool(one_sided(trial, point))
+    for field, side in (("right", claim.right), ("left", claim.left)):
+        for edit in edits(side, trial.symbols):
+            # Putting one letter for another may only say that the two are equal.
+            renames = edit.kind == "symbol" and (lopsided or trial.reading.unknowns)
+            if renames or (lopsided and edit.result.free_symbols != side.free_symbols):
+                continue
+            edited = replace(trial, claim=replace(claim, **{field: edit.result}))
+            trivial = edited.claim.left == edited.claim.right and not is_calculation(trial)
+            if not trivial and edited.sight(point) is Sight.HOLDS and edited.holds_in_a_region():
+                return True
+    return False
+
+
+def _size(tree: sp.Basic) -> int:
+    return 1 if isinstance(tree, Named) else 1 + sum(map(_size, tree.args))
