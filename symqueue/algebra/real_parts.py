@@ -21,7 +21,7 @@ def real_part(expression: sp.Expr) -> sp.Expr:
 
     >>> t = sp.Symbol("t")
     >>> real_part(sp.exp((2 * sp.I - 1) * t) / (1 + sp.I))
-    (sin(2*t)/2 + cos(2*t)/2)*exp(-t)
+    (sin(2*t) + cos(2*t))*exp(-t)/2
     """
     if expression.is_Add:
         return sp.Add(*map(real_part, expression.args))
