@@ -36,7 +36,7 @@ def _closed(part: sp.Expr, domain: Domain) -> sp.Expr | None:
     from symqueue.checking.simple import judge_simple
 
     value, _ = closed(part, domain.where(symbols=part.free_symbols))
-    if _operations(value) and isinstance(part, sp.Sum | sp.hyper):
+    if _operations(value) and isinstance(part, sp.Sum | sp.Integral | sp.hyper):
         return _as_series(part) if isinstance(part, sp.hyper) else None
     claim = Comparison(part, "=", value, domain.conditions)
     if _operations(value) or not judge_simple(claim).outcome.established:

@@ -14,7 +14,7 @@ ARITHMETIC = frozenset({"add", "sub", "mul", "div", "neg", "power"})
 COMPARISONS = frozenset({"lt", "le", "eq", "ne"})
 CONDITIONS = COMPARISONS | {"and", "or"}
 # The arguments of a loop are its variable, two limits, and then its bodies.
-LOOPS = frozenset({"sum", "product", "series", "root", "integral"})
+LOOPS = frozenset({"sum", "product", "series", "root"})
 
 _KEEP_INTEGERS = frozenset({"add", "sub", "mul", "neg", "named", "abs", "min", "max", "centred"})
 _LARGEST_FOLDED_BITS = 4096

@@ -73,7 +73,7 @@ def measure(function: Callable[..., Any], region: Region, regimes: Sequence[Regi
     misses, count, unresolved = [], 0, 0
     for row in range(len(points)):
         point = points.point(row)
-        true = true_value(region.root, point)
+        true = true_value(region.truth, point)
         if not true.is_finite():
             unresolved += 1
             continue
@@ -82,14 +82,18 @@ def measure(function: Callable[..., Any], region: Region, regimes: Sequence[Regi
         error = _error(got, true)
         # The bound is the same on every machine and the error is not, so the larger is reported.
         stated = max(error, bounds[row] if shares[row] <= 1 else 0)
-        if error > TARGET and not _is_excused(region.root, point, true, got):
+        if error > TARGET and not _is_excused(region.truth, point, true, got):
             misses.append(row)
             worst = max(worst, error)
         elif stated > TARGET:
             sensitive = max(sensitive, stated)
         else:
             worst = max(worst, stated)
-        if as_written < math.inf and SMALLEST_RESULT < abs(true) < LARGEST_RESULT:
+        if (
+            as_written < math.inf
+            and region.root is region.truth
+            and SMALLEST_RESULT < abs(true) < LARGEST_RESULT
+        ):
             as_written = max(as_written, _error(in_doubles(region.root, point), true))
     if not count:
         raise InputError("the formula has no finite real value at any point that was tried")

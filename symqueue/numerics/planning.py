@@ -11,6 +11,7 @@ from symqueue.numerics.doubles import evaluate
 from symqueue.numerics.forms import Regime
 from symqueue.numerics.graph import ZERO, Node, every_node, number, schedule
 from symqueue.numerics.lowering import Lowering, identifier
+from symqueue.numerics.quadrature import FINER, WORKING, as_sums
 from symqueue.numerics.reference import true_value
 from symqueue.numerics.regimes import find_regimes
 from symqueue.numerics.region import Region
@@ -20,12 +21,13 @@ from symqueue.statements.domain import Domain
 from symqueue.statements.papers import Formula
 
 MOST_ARGUMENTS = 16
+MOST_FIXED_TERMS = 20_000
 MOST_TERMS_SET_BY_REALS = 200
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`as_typed` is false if the formula was replaced by a closed form or by its value."""
+    """`as_typed` is false if the formula was replaced by a closed form, a sum or its value."""
 
     formula: Formula
     region: Region
@@ -49,16 +51,18 @@ def plan_for(formula: Formula) -> Plan:
     if sp.false in stated:
         raise InputError("nothing satisfies the assumptions")
     expression = computable(formula.expression, domain)
-    root = lower(expression)
+    root, truth = (lower(as_sums(expression, rule)) for rule in (WORKING, FINER))
     conditions = dict.fromkeys(tidy(lower(condition)) for condition in stated)
-    region = Region(root, tuple(map(lower, symbols)), tuple(conditions))
+    region = Region(root, truth, tuple(map(lower, symbols)), tuple(conditions))
+    _check_lengths(root)
     with np.errstate(all="ignore"):
         region = _real_valued(_where_defined(_with_few_terms(region)))
+    as_typed = expression is formula.expression and root is truth
     return Plan(
         replace(formula, arguments=symbols),
         region,
         find_regimes(region),
-        expression is formula.expression,
+        as_typed,
     )
 
 
@@ -66,6 +70,13 @@ def in_alphabetical_order(expression: sp.Expr) -> tuple[sp.Symbol, ...]:
     return tuple(
         sorted(expression.free_symbols, key=lambda s: (identifier(s.name).lower(), s.name))
     )
+
+
+def _check_lengths(root: Node) -> None:
+    for loop in (node for node in every_node(root) if node.op in ("sum", "product")):
+        count = loop.args[2] - loop.args[1]
+        if count.op == "number" and count.data > MOST_FIXED_TERMS:
+            raise LimitError(f"a {loop.op} of fixed length has at most {MOST_FIXED_TERMS:,} terms")
 
 
 def _with_few_terms(region: Region) -> Region:
@@ -109,4 +120,4 @@ def _real_valued(region: Region) -> Region:
         value = true_value(region.root, points.point(row))
         if abs(value.imag) > abs(value.real) * 1e-18 + 1e-300:
             raise InputError("the formula's value is not real")
-    return replace(region, root=Node("re", region.root))
+    return replace(region, root=Node("re", region.root), truth=Node("re", region.truth))

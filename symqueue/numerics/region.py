@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from symqueue.errors import InputError
+from symqueue.errors import InputError, LimitError
 from symqueue.numerics.doubles import Values, double, evaluate
 from symqueue.numerics.functions import FUNCTIONS
 from symqueue.numerics.graph import (
     COMPARISONS,
     CONDITIONS,
+    INFINITY,
     LOOPS,
     ONE,
     ZERO,
@@ -61,7 +62,10 @@ class Span:
 
 @dataclass(frozen=True)
 class Region:
+    """`root` is what is computed. `truth` is what that is measured against: usually the same."""
+
     root: Node
+    truth: Node
     arguments: tuple[Node, ...]
     conditions: tuple[Node, ...]
     _implied: dict[Node, bool] = field(default_factory=dict, init=False, compare=False)
@@ -95,7 +99,11 @@ class Region:
             return Span(x, low, high, near or min(SMALLEST_REAL, largest / 1e6), largest)
         if x in self.counts:
             most = LARGEST_COUNTS[min(loop_depth(self.root), len(LARGEST_COUNTS)) - 1]
-            return Span(x, low, high, max(near, 1), min(far, max(most, near + 10)))
+            if near > most:
+                raise LimitError(
+                    f"{x.data} counts terms, so its range must reach {most:,.0f} or less"
+                )
+            return Span(x, low, high, max(near, 1), min(far, most))
         return Span(
             x, low, high, max(near, 1), far if far < 2**53 else max(LARGEST_INTEGER, near * 2)
         )
@@ -110,9 +118,10 @@ class Region:
     def terms(self, columns: Values) -> np.ndarray:
         """About how many terms the loops have at each point."""
         ones = np.ones(len(columns[self.arguments[0]]))
-        limits = [node.args[2] for node in schedule([self.root]) if node.op in ("sum", "product")]
+        sums = [node for node in schedule([self.root]) if node.op in ("sum", "product")]
+        limits = [limit for node in sums for limit in node.args[1:3]]
         values = evaluate(limits, columns)
-        sizes = [np.abs(values[x]) * ones for x in (*self.counts, *limits) if x.variables]
+        sizes = [np.abs(values[x]) * ones for x in (*self.counts, *limits) if x is not INFINITY]
         roots = sum(node.op == "root" for node in every_node(self.root))
         count = np.max([ones * max(1, _TERMS_IN_A_ROOT * roots), *sizes], axis=0)
         depth = loop_depth(self.root)

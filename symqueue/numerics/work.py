@@ -26,7 +26,7 @@ class Work:
     @classmethod
     def of(cls, region: Region) -> "Work":
         nodes = every_node(region.root)
-        if loop_depth(region.root) > 1:
+        if loop_depth(region.root) > 1 or region.root is not region.truth:
             return cls(
                 200,
                 30,

@@ -1,7 +1,11 @@
 """Generated functions against mpmath, on formulas that lose their digits when typed as written."""
 
 import pytest
-from support.numeric_code import generate, misses, random_points
+import sympy as sp
+from support.numeric_code import generate, generate_from, misses, mp, random_points
+
+from symqueue.statements.expressions import RootBetween
+from symqueue.statements.papers import Formula
 
 WIDE = "0.000000000001 <= x <= 1000000000000"
 SERVERS = ["c integer", "1 <= c <= 10000"]
@@ -98,3 +102,27 @@ def test_a_removable_singularity_gives_its_limit():
     blocking = generate("(1 - r)*r^K/(1 - r^(K + 1))", ["r > 0", "1 <= K <= 100"]).function
     assert blocking(K=9, r=1) == pytest.approx(0.1, rel=1e-15)
     assert generate("(exp(x) - 1 - x)/x^2").function(0) == 0.5
+
+
+@pytest.mark.parametrize(
+    ("end", "top"), [("1", 1), (r"\infty", mp.inf)], ids=["finite", "infinite"]
+)
+def test_an_integral_without_a_closed_form(end, top):
+    made = generate(
+        rf"\int_0^{{{end}}} (e^{{r e^{{-t}}/(1 + t)}} - 1) dt", ["0.000000001 <= r <= 20"]
+    )
+    assert made.accuracy.met
+    for r in (1e-9, 20):
+        with mp.workdps(25):
+            true = mp.quad(lambda t, r=r: mp.expm1(r * mp.exp(-t) / (1 + t)), [0, 0.1, 1, top])
+        assert abs(made.function(r) / true - 1) < 1e-13
+
+
+def test_a_zero_that_is_exponentially_near_its_bound():
+    x, rho = sp.symbols("x rho", positive=True)
+    sigma = RootBetween(sp.Lambda(x, sp.exp((x - 1) / rho) - x), 0, 1)
+    made = generate_from(Formula("f", sigma, (rho < 1,)))
+    for load in (0.002, 0.5, 0.99):
+        true = -load * mp.lambertw(-mp.exp(-1 / mp.mpf(load)) / load)
+        assert abs(made.function(load) / true - 1) < 1e-12
+    assert made.accuracy.met

@@ -31,7 +31,8 @@ def _split(ring: Kernels, x: Ratio) -> Terms:
     """gamma(z + 1) times linear factors, so that arguments a whole number apart share one z."""
     steps = -(-x.constant_term // 1) - 1
     nearest = int((ring.value(x).min(arb(99)) + 0.5).mid().floor().unique_fmpz())
-    if nearest <= 4 and len((x - nearest).above) < len(x.above):
+    close = nearest > 0 and abs(ring.value(x) - nearest) < 0.125 and len(x.atoms) == 1
+    if nearest <= 4 and (close or len((x - nearest).above) < len(x.above)):
         steps = nearest - 1
     if abs(steps) > 8:
         steps = 0

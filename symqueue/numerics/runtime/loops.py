@@ -1,4 +1,4 @@
-"""Sums, products, zeros and integrals, for many arguments at once.
+"""Sums, products and zeros, for many arguments at once.
 
 A body is called as `body(variable, *operands)`, with one column for each set of arguments.
 """

@@ -66,6 +66,8 @@ def _reach(plan: Plan, accuracy: Accuracy) -> str:
         sentences.append(
             f"Measured for {', '.join(sizes)}; other sizes take a slow path that was not measured."
         )
+    if plan.region.root is not plan.region.truth:
+        sentences.append("Integrals are by a fixed rule, and were measured against a finer one.")
     if accuracy.slow_share >= 0.005:
         sentences.append(
             f"About {accuracy.slow_share:.0%} of evenly spread points need slow decimal arithmetic."
