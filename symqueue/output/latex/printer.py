@@ -163,6 +163,10 @@ class Printer(LatexPrinter):
     def _print_gamma(self, call: sp.gamma, exp: Any = None) -> str:
         return r"\Gamma" + self._arguments(call.args)
 
+    def _print_polygamma(self, call: sp.polygamma, exp: Any = None) -> str:
+        order = "" if call.args[0] == 0 else f"^{{({self._print(call.args[0])})}}"
+        return rf"\psi{order}{self._arguments(call.args[1:])}"
+
     def _print_re(self, call: sp.re, exp: Any = None) -> str:
         return r"\operatorname{Re}" + self._arguments(call.args)
 
