@@ -9,7 +9,14 @@ from typing import Any
 import sympy as sp
 
 from symqueue.checking import workers
-from symqueue.commands.derive_tasks import Request, Sweep, answers_to, curve_of, read_sweep
+from symqueue.commands.derive_tasks import (
+    Request,
+    Sweep,
+    answers_to,
+    curve_of,
+    read_sweep,
+    with_constants_computed,
+)
 from symqueue.errors import InputError, LimitError, SymqueueError
 from symqueue.output.answer_text import answer_math, answer_record, answers_latex, answers_text
 from symqueue.output.plain import plain
@@ -71,7 +78,8 @@ class Derived:
         from symqueue.commands.codegen import module_source
 
         formulas = {_function_name(answer.quantity): answer for answer in self.answers}
-        items = [self._formula(name, answer) for name, answer in formulas.items()]
+        written = [(self._formula(name, answer),) for name, answer in formulas.items()]
+        items = _finished(workers.run_each(with_constants_computed, written, seconds=timeout))
         return module_source(f"The queue {self.heading}", items, seconds=timeout)
 
     def _formula(self, name: str, answer: Answer) -> Formula:
@@ -140,10 +148,7 @@ def derive(
 def _draw(request: Request, sweep: Sweep, path: Path, timeout: float) -> None:
     picture_format(path)
     calls = [(request, quantity, sweep) for quantity in request.quantities]
-    curves = _raised(workers.run_each(curve_of, calls, seconds=timeout))
-    for curve in curves:
-        if isinstance(curve, workers.Stopped):
-            raise LimitError(f"there is no plot: {curve.reason}")
+    curves = _finished(workers.run_each(curve_of, calls, seconds=timeout))
     label = "load rho" if sweep.name == "rho" else sweep.name
     write_plot(path, _heading(request, sweep.name), label, curves)
 
@@ -152,6 +157,13 @@ def _raised(results: list[Any]) -> list[Any]:
     for result in results:
         if isinstance(result, SymqueueError):
             raise result
+    return results
+
+
+def _finished(results: list[Any]) -> list[Any]:
+    for result in _raised(results):
+        if isinstance(result, workers.Stopped):
+            raise LimitError(result.reason)
     return results
 
 

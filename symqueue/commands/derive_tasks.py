@@ -17,6 +17,8 @@ from symqueue.output.plain import plain
 from symqueue.output.plot import WIDEST_LINEAR_SPAN, Curve
 from symqueue.reading.queues import Quantity, read_range
 from symqueue.statements.answers import Answer
+from symqueue.statements.expressions import Named, Operator, rebuild
+from symqueue.statements.papers import Formula
 from symqueue.statements.verdicts import Outcome, Verdict
 
 if TYPE_CHECKING:
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
 
 _PLOTTED_POINTS = 80
 _DIGITS_OF_A_CONSTANT = 8
+_DIGITS_IN_CODE = 36
 _LETTERS = {"number": "N", "queue_length": "N_q", "wait": "W", "sojourn": "T", "busy_period": "G"}
 _NOTATION = {
     "mean": r"\mathbb{{E}}[{X}]",
@@ -145,6 +148,23 @@ def _notation(question: "Question") -> str:
         at = at if at.isalnum() else f"({at})"
         kind = "generating" if quantity.is_count else kind
     return _NOTATION[kind].format(X=letter, at=at)
+
+
+def with_constants_computed(formula: Formula) -> Formula:
+    """Roots and integrals that hold no symbol become decimals, so the code need not find them."""
+    from symqueue.checking.numeric import evaluate
+
+    def computed(node: sp.Basic) -> sp.Basic:
+        if not node.has(Operator, sp.Integral):
+            return node
+        if isinstance(node, sp.Expr) and not isinstance(node, sp.Lambda) and _is_constant(node):
+            value = evaluate(node, digits=_DIGITS_IN_CODE + 4)
+            if value.real and value.digits > _DIGITS_IN_CODE and 1e-300 < abs(float(value)) < 1e300:
+                number = sp.Rational(value.text(_DIGITS_IN_CODE))
+                return Named(node.name, number) if isinstance(node, Named) else number
+        return rebuild(node.func, map(computed, node.args))
+
+    return replace(formula, expression=computed(formula.expression))
 
 
 def curve_of(request: Request, quantity: str, sweep: Sweep) -> Curve:

@@ -54,4 +54,4 @@ class Answer:
         for quantity in quantities:
             used = named_quantities(quantity.definition)
             height[quantity] = 1 + max((height[other] for other in used), default=0)
-        return sorted(quantities, key=lambda quantity: (-height[quantity], quantity.name))
+        return sorted(quantities, key=lambda q: (-height[q], q.name == "rho", q.name))

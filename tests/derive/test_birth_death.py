@@ -83,7 +83,7 @@ UNLIMITED = [
 FAMILIES = {
     "M/M/c/K": FINITE,
     "M/M/1/K": [at for at in FINITE if at["c"] == 1],
-    "M/M/3/14": [FINITE[1], point("5", "2", 3, 14)],
+    "M/M/3/K": [FINITE[1], point("5", "2", 3, 4), point("5", "2", 3, 3)],
     "M/M/c/c": [at for at in FINITE if at["c"] == at["K"]],
     "M/M/c": UNLIMITED,
     "M/M/2": [UNLIMITED[1], point("1", "3/2", 2, k=0)],

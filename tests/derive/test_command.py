@@ -92,6 +92,13 @@ def test_the_python_module_stands_alone(tmp_path):
         wait_mean(lam=3, mu=2)
 
 
+def test_code_for_a_tail_with_complex_decay_rates(tmp_path):
+    queue = "Erlang(2,1)/Erlang(3,2)/1"
+    (tmp_path / "tail.py").write_text(derive(queue, "wait.tail(t)").to_python(), encoding="utf-8")
+    found = runpy.run_path(str(tmp_path / "tail.py"))["wait_tail"](2.5)
+    assert found == pytest.approx(float(derive(queue, "wait.tail(2.5)").value), rel=1e-13)
+
+
 def test_a_plot_has_labels_and_leaves_out_unstable_loads(tmp_path):
     derive("M/D/1", "wait.mean", plot="rho=0..1", out=tmp_path / "wait.svg")
     picture = (tmp_path / "wait.svg").read_text(encoding="utf-8")

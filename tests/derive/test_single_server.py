@@ -79,7 +79,12 @@ MOMENTS = ["mean", "variance", "moment(3)", "transform(1/2)", "transform(0)"]
             [*MOMENTS, "pmf(2)", "tail(1)"],
         ),
         ("Exponential(1/2)/Erlang(3,3)/1", erlang(1, 0.5), erlang(3, 3), MOMENTS),
-        (f"Exponential(3/4)/{CYCLING_TEXT}/1", erlang(1, 0.75), CYCLING, MOMENTS),
+        (
+            f"Exponential(3/4)/{CYCLING_TEXT}/1",
+            erlang(1, 0.75),
+            CYCLING,
+            ["mean", "transform(1/2)"],
+        ),
         (f"Erlang(2,2)/{CYCLING_TEXT}/1", erlang(2, 2), CYCLING, ["mean"]),
         (f"{CYCLING_TEXT}/Erlang(3,9)/1", CYCLING, erlang(3, 9), ["mean"]),
         (

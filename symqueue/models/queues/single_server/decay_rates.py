@@ -146,7 +146,12 @@ class DecayRates:
             middle = factored(-linear / (2 * square))
             offset = sp.sqrt(factored(middle**2 - constant / square))
             return [middle - offset, middle + offset]
-        return [RightRoot(sp.Lambda(self.x, self.equation), j + 1) for j in range(count)]
+        law, equation = self.question.queue.service.unmixed, sp.Lambda(self.x, self.equation)
+        if count == 2 and isinstance(law, GammaFamily):
+            # There (1 - x/rate)**2 equals the arrivals' transform, which is between 0 and 1.
+            ends = (sp.S.Zero, law.rate, 2 * law.rate)
+            return [RootBetween(sp.Lambda(self.x, self.polynomial), *gap) for gap in pairwise(ends)]
+        return [RightRoot(equation, j + 1) for j in range(count)]
 
     def _numeric(self) -> list[Rate] | None:
         many = self.service.degree > _MOST_LISTED
