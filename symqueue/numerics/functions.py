@@ -143,6 +143,9 @@ FUNCTIONS: dict[str, Function] = {
         roundings=8,
         cost=40,
     ),
+    "zeta": Function(
+        "special.zeta({}, {})", special.zeta, arb.zeta, "_zeta({}, {})", roundings=12, cost=300
+    ),
     "erf": Function("special.erf({})", special.erf, lambda x: x.erf(), "_erf({})", None, 6, 30),
     "erfc": Function(
         "special.erfc({})",

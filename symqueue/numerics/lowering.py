@@ -81,6 +81,8 @@ _DEFINED: dict[type, Callable[..., Node]] = {
     sp.beta: lambda a, b: Node("gamma", a) * Node("gamma", b) / Node("gamma", a + b),
     sp.lowergamma: lambda a, x: Node("gamma", a) * Node("lower_gamma", a, x),
     sp.uppergamma: lambda a, x: Node("gamma", a) * Node("upper_gamma", a, x),
+    sp.zeta: lambda s, x=ONE: Node("zeta", s, x),
+    sp.polygamma: lambda m, x: (-ONE) ** (m + 1) * _factorial(m) * Node("zeta", m + 1, x),
     sp.digamma: lambda x: Node("digamma", x),
     sp.sign: lambda x: _step(x, -ONE, ZERO, ONE),
     sp.Heaviside: lambda x, at: _step(x, ZERO, at, ONE),
@@ -197,7 +199,9 @@ class Lowering:
             return _DEFINED[kind](*map(self, arguments))
         if isinstance(expression, sp.core.function.AppliedUndef):
             raise InputError(f"{kind} is an unknown function: define it with --let")
-        raise InputError(f"there is no numeric code for {kind.__name__} with symbols in it")
+        raise InputError(
+            f"there is no numeric code for {kind.__name__}, unless all symbols have values"
+        )
 
     def _product(self, factors: Sequence[sp.Expr]) -> Node:
         above, below = [], []

@@ -108,6 +108,10 @@ def _goes_negative(node: Node, region: Region) -> bool:
         return False
     points = Sampler(region, seed=0).draw(600)
     suspects = np.flatnonzero(evaluate([node], points.columns)[node] < 0)
+    if len(suspects) == len(points) and true_value(node, points.point(0)) < 0:
+        raise InputError(
+            "the formula is not real: it takes a root or logarithm of a negative number"
+        )
     return any(true_value(node, points.point(row)) < 0 for row in suspects[:5])
 
 

@@ -177,7 +177,8 @@ class Region:
                 margins.append(node.args[0] - ONE)
         found: dict[tuple[Node, Node], None] = {}
         for margin in margins:
-            if margin.variables <= set(self.arguments) and len(found) < _MOST_COINCIDENCES:
+            plain = margin.variables <= set(self.arguments) and not margin.complex
+            if plain and len(found) < _MOST_COINCIDENCES:
                 found.update(dict.fromkeys(self._solutions(margin)))
         return list(found)
 

@@ -41,6 +41,7 @@ CASES = {
         ["1 <= a <= 1.000001", "1 <= b <= 1.000001", "t > 0"],
     ),
     "logarithmic mean": ("(a - b)/(log(a) - log(b))", ["a > 0", "b > 0"]),
+    "Zipf mean": ("zeta(x - 1)/zeta(x)", ["2.001 <= x <= 50"]),
     "error function": ("(erf(x) - 2*x/sqrt(pi))/x^3", [WIDE]),
     "Bessel density": (
         "exp(-(1 + r)*t)*besseli(1, 2*t*sqrt(r))/(t*sqrt(r))",

@@ -144,7 +144,9 @@ def test_the_python_function_returns_source_and_a_callable(tmp_path):
         ("x", {"assume": ["x > 2", "x < 1"]}, "satisf"),
         ("x + y", {"assume": ["x + y = 1"]}, "--let"),
         ("g(x) + 1", {}, "unknown function"),
-        ("x + i", {}, "not real"),
+        ("x + i*y", {}, "not real"),
+        ("sqrt(x)", {"assume": ["x < 0"]}, "not real"),
+        (r"\sum_{k=1}^{1000000000} x/k", {}, "at most 20,000 terms"),
     ],
 )
 def test_bad_requests_are_refused(formula, options, message):

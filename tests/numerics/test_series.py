@@ -65,6 +65,7 @@ def test_stirling_error_on_each_of_its_ranges(x):
         ("_atan", mp.atan, [(-0.1,), (1e9,)]),
         ("_gamma", mp.gamma, [(1e-9,), (7,), (-2.5,), (123456.5,)]),
         ("_digamma", mp.digamma, [(0.25,), (1e9,)]),
+        ("_zeta", mp.zeta, [(2, 1), (1.5, 1e9), (0.5, 1), (40, 0.25)]),
         ("_erf", mp.erf, [(-0.5,), (30,)]),
         ("_erfc", mp.erfc, [(-2,), (2,), (30,)]),
         ("_ei", mp.ei, [(-40,), (-0.5,), (3,), (900,)]),

@@ -109,6 +109,17 @@ def _digamma(x: Any) -> Decimal:
         return (_loggamma(x + step) - _loggamma(x - step)) / (2 * step)
 
 
+def _zeta(s: Any, x: Any) -> Decimal:
+    """Hurwitz's function, by the Euler-Maclaurin formula."""
+    digits, s = decimal.getcontext().prec, Decimal(s)
+    far = Decimal(x) + digits
+    tail, factor = far / (s - 1) + Decimal("0.5"), s / (2 * far)
+    for k, b in enumerate(_bernoulli(digits // 2), 1):
+        tail += factor * b.numerator / b.denominator
+        factor *= (s + 2 * k - 1) * (s + 2 * k) / ((2 * k + 1) * (2 * k + 2) * far * far)
+    return sum(_power(x + k, -s) for k in range(digits)) + _power(far, -s) * tail
+
+
 def _lower_gamma(a: Any, x: Any) -> Decimal:
     if x > a + 2 * decimal.getcontext().prec:
         return _gamma(a) - _upper_gamma(a, x)

@@ -38,26 +38,24 @@ def _blocks(count: Any) -> Iterator[tuple[Any, Any, Any]]:
         rows = rows[count[rows] > done]
 
 
-def _sum(term: Body, first: Any, last: Any, *operands: Any) -> Any:
+def _fold(combine: np.ufunc, body: Body, first: Any, last: Any, *operands: Any) -> Any:
     shape, (first, last, *columns) = _columns(first, last, *operands)
     count = np.array(last - first + 1, dtype=np.float64)
-    total = np.zeros(count.size)
+    result = np.full(count.size, combine.identity, dtype=np.float64)
     for rows, j, counts in _blocks(count):
-        terms = np.where(counts, term(first[rows] + j, *(x[rows] for x in columns)), 0)
-        total = total.astype(np.result_type(total, terms), copy=False)
-        total[rows] += terms.sum(axis=0)
-    return np.where(np.isnan(count), np.nan, total).reshape(shape)
+        parts = body(first[rows] + j, *(x[rows] for x in columns))
+        parts = np.where(counts, parts, combine.identity)
+        result = result.astype(np.result_type(result, parts), copy=False)
+        result[rows] = combine(result[rows], combine.reduce(parts))
+    return np.where(np.isnan(count), np.nan, result).reshape(shape)
+
+
+def _sum(term: Body, first: Any, last: Any, *operands: Any) -> Any:
+    return _fold(np.add, term, first, last, *operands)
 
 
 def _product(factor: Body, first: Any, last: Any, *operands: Any) -> Any:
-    shape, (first, last, *columns) = _columns(first, last, *operands)
-    count = np.array(last - first + 1, dtype=np.float64)
-    total = np.ones(count.size)
-    for rows, j, counts in _blocks(count):
-        factors = np.where(counts, factor(first[rows] + j, *(x[rows] for x in columns)), 1)
-        total = total.astype(np.result_type(total, factors), copy=False)
-        total[rows] *= factors.prod(axis=0)
-    return np.where(np.isnan(count), np.nan, total).reshape(shape)
+    return _fold(np.multiply, factor, first, last, *operands)
 
 
 def _series(step: int, parts: Body, first: Any, last: Any, *operands: Any) -> Any:

@@ -9,12 +9,12 @@ from symqueue.numerics.graph import Node, every_node
 from symqueue.numerics.planning import Plan
 from symqueue.numerics.region import Region, Span
 from symqueue.numerics.tails import SERIES
+from symqueue.output.python.decimal_printer import DecimalPrinter
 from symqueue.output.python.docstrings import docstring, paragraphs
 from symqueue.output.python.printers import (
     INDENT,
     LINE_LENGTH,
     Binding,
-    DecimalPrinter,
     NumpyPrinter,
     literal,
     tail_name,
