@@ -26,6 +26,13 @@ NO_ERROR = {
         For M/M/2, \[ W = L/a = \frac{4}{4 - a^2} \]""",
     "chances with short names": r"""
         \[ m = P(T=1) E[S] + P(T=2) E[R] = P(T=1) E[S] + q E[R] = 5 \]""",
+    "the text has gone on to another case": r"""
+        Here $E[S^2] = 2/\mu^2$. For constant times, \[ W = \lambda E[S^2] = \lambda/\mu^2 \]""",
+    "a change of unit": r"\[ W = 0.5 \text{ weeks} = 3.5 \text{ days} \]",
+    "a fixed point": r"\[ \sum_{k=0}^\infty s^k 2^{-k-1} = s \]",
+    "a fact that only the prose gives": r"\[ D = \lambda w^2 + \mu = (\lambda + \mu) w \]",
+    "a variable with two values": r"\[ V = X^2 + X = 2X \]",
+    "a term that is dropped": r"With $N$ large, \[ B = \frac{a^N}{1 - a^N} = a^N \]",
     "dots that rise and fall": r"\[ 1\cdot\frac19 + 2\cdot\frac29 + \cdots + 5\cdot\frac19 = 3 \]",
     "chances that add up to one": r"\[ d = p_i u - v + q_i u = (p_i + q_i)(u - v) \]",
     "an indicator makes an integer": r"\[ y = 2X = \sum_{n=0}^\infty 2n \mathbb{1}_{X=n} \]",

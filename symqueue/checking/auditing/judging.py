@@ -11,7 +11,7 @@ from symqueue.checking.auditing import excuses
 from symqueue.checking.auditing.conditions import establish, naturals, restricted, verdict_on
 from symqueue.checking.auditing.findings import StepFinding
 from symqueue.checking.auditing.trials import Sight, Trial
-from symqueue.checking.auditing.variants import related, remainders, senses
+from symqueue.checking.auditing.variants import related, senses
 from symqueue.checking.numeric import Value
 from symqueue.checking.repairs import suggestions
 from symqueue.errors import InputError, ReadingError
@@ -103,7 +103,8 @@ def _named_side(reading: Reading) -> str | None:
     for which, head, body in (("left", link.left, link.right), ("right", link.right, link.left)):
         side = getattr(written, which)
         # In the midst of a calculation, a letter that the other side uses is a result.
-        result = side in shared and link.length > 1
+        worked_out = which == "right" and written.left.has(sp.Sum, sp.Integral, sp.Limit)
+        result = side in shared and (link.length > 1 or worked_out)
         squared = (
             side.is_Pow
             and side.exp == 2
@@ -147,16 +148,15 @@ class _Search:
         obscure: list[Trial] = []
         spent: dict[int, Value] = {}
         for reading in filter(self._is_sensible, readings):
-            for trial in senses(Trial.of(reading)):
-                sight = trial.glance() if trial.is_explicit else None
-                for point in trial.usual_points[:1] if sight else ():
-                    spent |= {id(value): value for value in trial.values(point)}
-                if sight is Sight.HOLDS and (found := self._try(trial)):
+            literal = Trial.of(reading)
+            for trial in senses(literal):
+                holds = trial.is_explicit and trial.glance() is Sight.HOLDS
+                if holds and (found := self._try(trial)):
                     return found
-                if trial.claim.right is reading.claim.right or not remainders(trial):
-                    (self.failed if sight in (Sight.FAILS, Sight.NO_VALUE) else obscure).append(
-                        trial
-                    )
+            sight = literal.glance() if literal.is_explicit else None
+            (self.failed if sight in (Sight.FAILS, Sight.NO_VALUE) else obscure).append(literal)
+            for point in literal.usual_points[:1] if sight else ():
+                spent |= {id(value): value for value in literal.values(point)}
             if self.judged >= _MOST_JUDGED:
                 return None
             if sum(value.work for value in spent.values()) > _WORK_FOR_READINGS:
@@ -173,7 +173,7 @@ class _Search:
             if trial.glance() is Sight.HOLDS and (found := self._try(trial)):
                 return found
         for trial in [t for t in obscure if t.is_explicit][:1]:
-            if not self.judged and not self.failed[:1] and (found := self._try(trial)):
+            if not self.judged and not self.failed and (found := self._try(trial)):
                 return found
         if obscure and not obscure[0].is_explicit and not self.named:
             verdict = verdict_on(obscure[0].reading.claim)

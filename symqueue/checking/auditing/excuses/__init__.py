@@ -1,8 +1,8 @@
 """Why a step that fails may still be no error.
 
 An equals sign is also a condition, an equation to solve, or a calculation with values that the
-prose gave. A step is accused only if it has the form of a calculation, or if one small edit would
-make it an identity, which does not happen by chance.
+prose gave. A step is accused only if it is arithmetic or works out a sum, integral, limit or
+derivative, or else if one small edit would make it an identity, which seldom happens by chance.
 """
 
 from symqueue.checking.auditing.excuses.definitions import (

@@ -28,6 +28,9 @@ def _staleness(trial: Trial, step: Step, given: Given) -> Excuse | None:
     rivals = step.context.definitions[key]
     if given.is_one_member or _letters_changed_since(step, given):
         return Excuse(STALE)
+    new_case = there.sentence != here.sentence and cues.NEW_CASE.search(step.context.before)
+    if new_case and key != "rho":
+        return Excuse(STALE)
     if given.is_number:
         close = there.scene == here.scene and here.display - there.display <= 6
         changed = there.sentence != here.sentence and cues.NEW_VALUES.search(step.context.before)

@@ -20,6 +20,7 @@ from symqueue.statements.claims import Comparison
 from symqueue.statements.domain import Point
 
 _OPERATORS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative)
+_SELDOM_NUMBERS = ("I", "P", "Q", "X", "Y", "Z")
 _WORDS_THAT_LEAD = 16
 
 
@@ -48,6 +49,8 @@ def by_notation(trial: Trial, _: Point) -> Excuse | None:
     transposed = any(getattr(node.exp, "name", "") == "T" for node in sides.atoms(sp.Pow))
     if transposed or any(s.name.partition("_")[0].endswith(("bm", "vec")) for s in trial.symbols):
         return Excuse("it may be about vectors or matrices")
+    if any(symbol.name in _SELDOM_NUMBERS for symbol in trial.symbols):
+        return Excuse("it may be about random variables or matrices")
     for node in sides.atoms(sp.Limit, sp.Derivative, sp.Integral, sp.Sum, sp.Product):
         varied = {spec[0] if isinstance(spec, sp.Tuple) else spec for spec in node.args[1:2]}
         inside = node.args[0].free_symbols
@@ -94,8 +97,9 @@ def by_symbols(trial: Trial, point: Point) -> Excuse | None:
     claim, link = trial.claim, trial.reading.link
     sides = claim.left, claim.right
     solved_for = link.relation.text == "=" and any(side.is_Symbol for side in sides)
-    if solved_for and not any(side.has(*_OPERATORS) for side in sides):
-        return Excuse(EQUATION, final=link.length == 1 or link.number == link.length - 1)
+    if solved_for:
+        worked_out = any(side.has(*_OPERATORS) for side in sides)
+        return Excuse(EQUATION, final=link.number == link.length - 1 and not worked_out)
     if all(side.is_Integer for side in (trial.reading.written.left, trial.reading.written.right)):
         return Excuse("a contradiction, drawn on purpose")
     unknown = [s for s in trial.symbols if not s.name.isidentifier() or s.name[-1].isdigit()]
@@ -106,15 +110,20 @@ def by_symbols(trial: Trial, point: Point) -> Excuse | None:
         return Excuse(UNKNOWNS if unknown else EQUATION, final=len(unknown) > 1 or not worked_out)
     if len(unknown) > 1 or trial.reading.unknowns:
         return Excuse(UNKNOWNS, final=False)
-    return None if is_calculation(trial) else Excuse(EQUATION, final=False)
+    # Plain algebra may draw on a fact about its letters that only the prose gives.
+    worked_out = not trial.symbols or any(side.has(*_OPERATORS) for side in sides)
+    return None if worked_out else Excuse(EQUATION, final=False)
 
 
 def by_words(trial: Trial, _: Point) -> Excuse | None:
     context, link = trial.reading.step.context, trial.reading.link
     if cues.DISOWNED.search(f"{context.before} {context.after}"):
         return Excuse("the text may present it as false")
-    if cues.APPROXIMATE.search(f"{context.before} {context.after}"):
+    limit = trial.claim.left.has(sp.Limit)
+    if cues.APPROXIMATE.search(f"{context.before} {context.after}") and not limit:
         return Excuse(APPROXIMATION)
+    if link.number > 0 and len(set(cues.UNITS.findall(context.after))) > 1 and not trial.symbols:
+        return Excuse("it may change the unit")
     lead = " ".join(context.before.split()[-_WORDS_THAT_LEAD:])
     if trial.symbols and link.number == link.length - 1 and cues.TO_SOLVE.search(lead):
         return Excuse(EQUATION, final=not is_calculation(trial))

@@ -1,6 +1,8 @@
 """An equation that one small edit turns into an identity was meant as one."""
 
+import math
 from dataclasses import replace
+from itertools import product
 
 import sympy as sp
 
@@ -24,6 +26,8 @@ def is_near_miss(trial: Trial, point: Point) -> bool:
     if _size(claim.left) + _size(claim.right) < _FEWEST_NODES and not is_calculation(trial):
         return False
     lopsided = bool(one_sided(trial, point))
+    if is_calculation(trial) and not lopsided and _lacks_a_factor(trial):
+        return True
     for field, side in (("right", claim.right), ("left", claim.left)):
         for edit in edits(side, trial.symbols):
             # Putting one letter for another may only say that the two are equal.
@@ -34,6 +38,21 @@ def is_near_miss(trial: Trial, point: Point) -> bool:
             trivial = edited.claim.left == edited.claim.right and not is_calculation(trial)
             if not trivial and edited.sight(point) is Sight.HOLDS and edited.holds_in_a_region():
                 return True
+    return False
+
+
+def _lacks_a_factor(trial: Trial) -> bool:
+    """Whether the ratio of the sides is a constant, or a constant times or over one letter."""
+    points = [point for point in trial.usual_points if trial.sight(point) is Sight.FAILS]
+    pairs = [tuple(map(float, trial.values(point))) for point in points]
+    if len(points) < 3 or not all(left and right for left, right in pairs):
+        return False
+    for letter, power in [(trial.symbols[0], 0), *product(trial.symbols, (1, -1))]:
+        ratios = [
+            a / b / float(p[letter]) ** power for (a, b), p in zip(pairs, points, strict=True)
+        ]
+        if all(math.isclose(ratio, ratios[0]) for ratio in ratios):
+            return True
     return False
 
 
