@@ -36,8 +36,8 @@ class _Trial(NamedTuple):
 def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     """The checker's verdict on an identity if a route gives one, and otherwise on instances."""
     if is_total_probability(question.quantity):
-        verdict = judge(Comparison(form.expression, "=", sp.S.One))
-        return replace(verdict, method="total probability, which needs no second route")
+        whole = judge(Comparison(form.expression, "=", sp.S.One))
+        return replace(whole, method="total probability, which needs no second route")
     for route in routes_to(question):
         if isinstance(route, ExactRoute) and not _is_large(question):
             verdict = attempt(_on_identity, question, form, route, seconds=_PROOF_SECONDS)

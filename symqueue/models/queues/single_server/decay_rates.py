@@ -135,6 +135,8 @@ class DecayRates:
             rates = None
         if rates is None:
             return None
+        if sum(rate.multiplicity * (1 + rate.paired) for rate in rates) != count:
+            raise LimitError("the decay rates lie too close together to be told apart")
         names = [f"zeta_{j}" for j in range(1, len(rates) + 1)] if len(rates) > 1 else ["zeta"]
         # A fraction will lose its name, so the other rates take the first numbers.
         rates.sort(key=lambda rate: bool(rate.value.is_Rational))
@@ -158,9 +160,8 @@ class DecayRates:
         polynomial, _ = lowest_terms(self.polynomial, self.x)
         if not (polynomial.domain.is_QQ or polynomial.domain.is_ZZ):
             return None if many else list(self._rates_of(self.equation, 1))
-        exact = fmpq_poly([fmpq(c.p, c.q) for c in reversed(polynomial.all_coeffs())]).right_shift(
-            1
-        )
+        # The constant term is left out, which divides by the zero at 0.
+        exact = fmpq_poly([fmpq(c.p, c.q) for c in polynomial.all_coeffs()[-2::-1]])
         if many and exact.gcd(exact.derivative()).degree() == 0:
             return None
         _, factors = exact.factor()
