@@ -106,6 +106,11 @@ def test_however_it_was_saved(tmp_path, encoding, line_end):
     assert (links([step]), step.place.line) == (["2*mu=x^2"], 2)
 
 
+def test_a_stray_byte_costs_only_its_own_place(tmp_path):
+    (path := tmp_path / "notes.tex").write_bytes(b"Caf\xe9 " + r"\[ λ = 2 × µ \]".encode())
+    assert links(read_document(path).steps) == ["lambda=2*mu"]
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -12,6 +12,7 @@ from symqueue.checking.auditing.conditions import establish, naturals, restricte
 from symqueue.checking.auditing.findings import StepFinding
 from symqueue.checking.auditing.trials import Sight, Trial
 from symqueue.checking.auditing.variants import related, senses
+from symqueue.checking.effort import attempt
 from symqueue.checking.numeric import Value
 from symqueue.checking.repairs import suggestions
 from symqueue.errors import InputError, ReadingError
@@ -26,6 +27,7 @@ from symqueue.statements.verdicts import Outcome, Verdict
 
 _MOST_JUDGED = 2
 _MOST_EXAMINED = 4
+_SECONDS_FOR_UNKNOWNS = 2.0
 _READINGS_OF_A_DEFINITION = 12
 _WORK_FOR_READINGS = 1_500_000
 _OPPOSITES: dict[Relation, Relation] = {"<": ">=", "<=": ">=", ">": "<=", ">=": "<="}
@@ -175,11 +177,18 @@ class _Search:
         for trial in [t for t in obscure if t.is_explicit][:1]:
             if not self.judged and not self.failed and (found := self._try(trial)):
                 return found
-        if obscure and not obscure[0].is_explicit and not self.named:
-            verdict = verdict_on(obscure[0].reading.claim)
-            if verdict.outcome.established:
-                return self._found(obscure[0], obscure[0].reading.claim, verdict)
-        return None
+        return self._for_any_unknowns(obscure[0]) if obscure and not self.named else None
+
+    def _for_any_unknowns(self, trial: Trial) -> StepFinding | None:
+        """A step such as a shift of index holds whatever the unknown function is."""
+        claim = trial.reading.claim
+        left, right = ({c.name for c in s.atoms(AppliedUndef)} for s in (claim.left, claim.right))
+        if not left or left != right:
+            return None
+        verdict = attempt(verdict_on, claim, seconds=_SECONDS_FOR_UNKNOWNS)
+        return (
+            self._found(trial, claim, verdict) if verdict and verdict.outcome.established else None
+        )
 
     def _is_sensible(self, reading: Reading) -> bool:
         here, link = self.step.place, reading.link

@@ -74,13 +74,15 @@ def _decoded(data: bytes) -> str:
     for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
         if high_bytes.count(0) > 0.6 * len(high_bytes) and data.count(0) < 0.6 * len(data):
             return data.decode(encoding, errors="replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        declared = re.search(rb"\\usepackage\[(\w+)\]\{inputenc\}", data)
-        name = declared[1].decode() if declared else ""
-        fallback = name if re.fullmatch(r"cp125[0-7]", name) else "cp1252"
-        return data.decode(_INPUT_ENCODINGS.get(name, fallback), errors="replace")
+    # A stray byte must not turn the rest of a UTF-8 file into a legacy code page.
+    text = data.decode("utf-8", errors="replace")
+    damaged = text.count("\ufffd")
+    if damaged <= sum(not character.isascii() for character in text) - damaged:
+        return text
+    declared = re.search(r"\\usepackage\[(\w+)\]\{inputenc\}", text)
+    name = declared[1] if declared else ""
+    fallback = name if re.fullmatch(r"cp125[0-7]", name) else "cp1252"
+    return data.decode(_INPUT_ENCODINGS.get(name, fallback), errors="replace")
 
 
 def project_folder(path: Path) -> Path:
