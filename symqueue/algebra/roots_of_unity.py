@@ -9,7 +9,7 @@ import sympy as sp
 from symqueue.algebra.residues import PartialFractions, Pole, partial_fractions
 
 
-def root(k: sp.Expr, n: sp.Expr) -> sp.Expr:
+def root_of_unity(k: sp.Expr, n: sp.Expr) -> sp.Expr:
     return sp.exp(2 * sp.pi * sp.I * k / n)
 
 
@@ -84,6 +84,6 @@ def inverse_over_circle(
     )
     on_axis = sp.exp(right * t) * partial_fractions(near, h).inverse(t)
     k = sp.Dummy("k", integer=True)
-    pole = centre + radius * root(k, n)
-    residue = factor.xreplace({s: pole}) * radius * root(k, n) / n
+    pole = centre + radius * root_of_unity(k, n)
+    residue = factor.xreplace({s: pole}) * radius * root_of_unity(k, n) / n
     return on_axis + sp.Sum(residue * sp.exp(pole * t), (k, 1, n - 1))

@@ -10,7 +10,13 @@ from symqueue.algebra.terms import root, rounding_period, slope
 from symqueue.checking.provers.calculus.closing import evaluated
 from symqueue.checking.provers.calculus.nests import outermost
 from symqueue.checking.provers.calculus.regularity import continuous, has_room
-from symqueue.checking.provers.calculus.setting import Setting, infinite, nonnegative, nonzero
+from symqueue.checking.provers.calculus.setting import (
+    Setting,
+    infinite,
+    margin_of,
+    nonnegative,
+    nonzero,
+)
 from symqueue.statements.claims import Comparison
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute
@@ -31,7 +37,7 @@ def cases(whole: Case, condition: sp.Basic) -> Iterator[Case]:
     """Cases that together imply the claim. Where it can, a case fixes a symbol's value."""
     if isinstance(condition, sp.Ne):
         yield whole.where(condition)
-        yield from _on_surface(whole, condition.lhs - condition.rhs)
+        yield from _on_surface(whole, margin_of(condition))
     else:
         yield from _narrowed(whole, condition)
         yield from _narrowed(whole, ~condition)
@@ -52,7 +58,7 @@ def _narrowed(whole: Case, condition: sp.Basic) -> Iterator[Case]:
     if not isinstance(condition, sp.Ge | sp.Gt | sp.Le | sp.Lt):
         yield whole.where(condition)
         return
-    margin, setting = condition.gts - condition.lts, Setting(whole.domain)
+    margin, setting = margin_of(condition), Setting(whole.domain)
     first = 1 if isinstance(condition, sp.Gt | sp.Lt) else 0
     tops = range(first, first + _MOST_VALUES) if margin.is_integer else range(1 - first)
     top = next((top for top in tops if setting.holds(nonnegative(top - margin))), None)

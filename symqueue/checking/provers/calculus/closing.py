@@ -15,6 +15,7 @@ from symqueue.checking.provers.calculus.expansions import NotReal
 from symqueue.checking.provers.calculus.integrals import integral_of
 from symqueue.checking.provers.calculus.kinks import KINKS, resolved
 from symqueue.checking.provers.calculus.limits import Approach
+from symqueue.checking.provers.calculus.line_integrals import barnes_integral, rational_inverse
 from symqueue.checking.provers.calculus.nests import Nest, Range, outermost
 from symqueue.checking.provers.calculus.products import product_of
 from symqueue.checking.provers.calculus.regularity import has_room
@@ -23,11 +24,11 @@ from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,
     Declined,
     Setting,
+    fresh_variable,
     infinite,
     nonnegative,
 )
 from symqueue.checking.provers.calculus.sums import sum_of
-from symqueue.checking.provers.calculus.transforms import barnes_integral, rational_inverse
 from symqueue.statements.expressions import InverseLaplace, LineIntegral, rebuild, substitute
 
 OPERATIONS = (
@@ -184,7 +185,7 @@ def limit_value(node: sp.Limit, setting: Setting) -> sp.Expr:
     body, variable, point, direction = node.args
     point = close(point, setting)
     whole = infinite(point) and bool(variable.is_integer)
-    x = sp.Dummy(variable.name, **{"integer" if whole else "real": True})
+    x = fresh_variable(variable.name, whole=whole)
     body, values = substitute(body, {variable: x}), []
     if point == sp.oo and (whole_range := _to_infinity(body, x)) is not None:
         return close(whole_range, setting)

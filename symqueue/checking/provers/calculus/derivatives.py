@@ -1,7 +1,5 @@
 """Derivatives of smooth expressions, and of integrals in their ends and parameters."""
 
-from dataclasses import replace
-
 import sympy as sp
 
 from symqueue.algebra.terms import slope, terms
@@ -9,10 +7,11 @@ from symqueue.checking.provers.calculus.hypergeometric import rising
 from symqueue.checking.provers.calculus.kinks import KINKS
 from symqueue.checking.provers.calculus.regularity import smooth_where
 from symqueue.checking.provers.calculus.setting import (
-    NOT_FINITE,
+    UNDEFINED,
     Declined,
     Setting,
     infinite,
+    margin_of,
     nonnegative,
     nonzero,
     positive,
@@ -26,23 +25,15 @@ _NOT_SMOOTH = (*KINKS, sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.Product, sp.Lim
 def around(x: sp.Symbol, point: sp.Expr, setting: Setting) -> Setting:
     """The setting near a point, where strict conditions that hold at the point still hold."""
 
-    def at_point(condition: sp.Basic) -> bool:
-        if isinstance(condition, sp.And | sp.Or):
-            combine = all if isinstance(condition, sp.And) else any
-            return combine(near.holds(part) for part in condition.args)
-        if not condition.has(x):
-            return setting.holds(condition)
-        if isinstance(condition, sp.Eq) or not isinstance(condition, sp.Rel):
+    def at_point(condition: sp.Rel, known: set[sp.Symbol]) -> bool:
+        if isinstance(condition, sp.Eq):
             return False
-        unequal = isinstance(condition, sp.Ne)
-        margin = condition.lhs - condition.rhs if unequal else condition.gts - condition.lts
+        unequal, margin = isinstance(condition, sp.Ne), margin_of(condition)
         needs = [c.xreplace({x: point}) for c in smooth_where(margin, x)]
         needs.append((nonzero if unequal else positive)(margin.xreplace({x: point})))
-        return margin.free_symbols <= known and all(map(setting.holds, needs))
+        return margin.free_symbols <= known | point.free_symbols and all(map(setting.holds, needs))
 
-    near = replace(setting.within(x, -sp.oo, sp.oo, ends=False), nearby=at_point)
-    known = {*near.domain.symbols, *point.free_symbols}
-    return near
+    return setting.close_to(x, -sp.oo, sp.oo, at_point)
 
 
 def derivative_of(body: sp.Expr, x: sp.Symbol, order: sp.Expr, setting: Setting) -> sp.Expr:
@@ -54,7 +45,7 @@ def derivative_of(body: sp.Expr, x: sp.Symbol, order: sp.Expr, setting: Setting)
     for _ in range(order):
         _require_termwise(body, x, setting)
         body = body.diff(x)
-    if body.has(sp.meijerg, sp.re, sp.im, *NOT_FINITE[:3]):
+    if body.has(sp.meijerg, sp.re, sp.im, *UNDEFINED):
         raise Declined
     setting.note("differentiation")
     return body

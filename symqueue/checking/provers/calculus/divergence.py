@@ -3,7 +3,7 @@
 import sympy as sp
 
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close, limit_value, opened
-from symqueue.checking.provers.calculus.comparison import converges, risky_ends
+from symqueue.checking.provers.calculus.convergence import converges, risky_ends
 from symqueue.checking.provers.calculus.kinks import resolved
 from symqueue.checking.provers.calculus.regularity import continuous
 from symqueue.checking.provers.calculus.setting import (

@@ -13,7 +13,13 @@ from symqueue.checking.provers.calculus.integrals import between
 from symqueue.checking.provers.calculus.limits import Approach
 from symqueue.checking.provers.calculus.nests import Nest, Range
 from symqueue.checking.provers.calculus.regularity import smooth_where
-from symqueue.checking.provers.calculus.setting import Declined, Setting, infinite, nonnegative
+from symqueue.checking.provers.calculus.setting import (
+    Declined,
+    Setting,
+    fresh_variable,
+    infinite,
+    nonnegative,
+)
 from symqueue.checking.provers.calculus.special_functions import same_everywhere
 from symqueue.checking.provers.calculus.sums import telescope
 from symqueue.statements.expressions import LineIntegral, substitute, unfold
@@ -123,7 +129,7 @@ def _substituted(hint: Substitute, nest: Nest, target: Nest, setting: Setting) -
             if len(fresh) != 1:
                 raise Declined
             (named,) = fresh
-            y = sp.Dummy(named.name, **{"integer" if old.discrete else "real": True})
+            y = fresh_variable(named.name, whole=old.discrete)
             value = value.xreplace({named: y})
             new, jacobian = _changed(old, value, y, _printed(y, done, target), done.inside(setting))
             body = substitute(body, {old.variable: value}) * jacobian

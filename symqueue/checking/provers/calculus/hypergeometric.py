@@ -30,7 +30,7 @@ def rising(a: sp.Expr, n: sp.Expr, setting: Setting) -> sp.Expr:
     return sp.gamma(n + 1) * sp.binomial(a + n - 1, n)
 
 
-def length(upper: Parameters, setting: Setting) -> sp.Expr | None:
+def last_index(upper: Parameters, setting: Setting) -> sp.Expr | None:
     """The index of the last term, if the series terminates."""
     ends = [-a for a in upper if a.is_integer and setting.holds(nonnegative(-a))]
     least = (n for n in ends if all(setting.holds(nonnegative(m - n)) for m in ends))
@@ -83,7 +83,7 @@ def special_value(upper: Parameters, lower: Parameters, z: sp.Expr, setting: Set
     raise Declined
 
 
-def _exponential(_: Parameters, __: Parameters, y: sp.Expr, z: sp.Expr, s: Setting) -> sp.Expr:
+def _exponential(_: Parameters, __: Parameters, y: sp.Expr, _z: sp.Expr, s: Setting) -> sp.Expr:
     s.note("the exponential series")
     return sp.exp(y)
 

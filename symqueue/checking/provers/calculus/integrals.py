@@ -15,7 +15,7 @@ from symqueue.checking.provers.calculus.classical_integrals import (
     gaussian_wave,
     inverse_gaussian,
 )
-from symqueue.checking.provers.calculus.comparison import converges
+from symqueue.checking.provers.calculus.convergence import converges
 from symqueue.checking.provers.calculus.cuts import in_two_pieces, split_at_kink, step_by_step
 from symqueue.checking.provers.calculus.euler_integrals import euler_integral
 from symqueue.checking.provers.calculus.kinks import resolved, switches, uncovered

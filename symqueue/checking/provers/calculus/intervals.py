@@ -1,12 +1,10 @@
 """Comparing integrals that have no closed form, over intervals that differ."""
 
-from dataclasses import replace
-
 import sympy as sp
 
 from symqueue.algebra.terms import slope
 from symqueue.checking.provers.calculus.closing import close
-from symqueue.checking.provers.calculus.comparison import converges
+from symqueue.checking.provers.calculus.convergence import converges
 from symqueue.checking.provers.calculus.regularity import continuous
 from symqueue.checking.provers.calculus.setting import (
     Setting,
@@ -57,7 +55,7 @@ def _ends_cancel(parts: list[Part], setting: Setting) -> bool:
     shapes, total = set(), sp.S.Zero
     for body, over in parts:
         weight, shape = body.as_independent(over.variable, as_Add=False)
-        span = over if setting.holds(over.ordered) else replace(over, low=-sp.oo, high=sp.oo)
+        span = over.bounding(setting)
         whole = setting.within(over.variable, span.low, span.high, ends=True)
         if not (
             converges(shape, over, setting)

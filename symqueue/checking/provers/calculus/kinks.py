@@ -8,6 +8,7 @@ import sympy as sp
 from symqueue.checking.provers.calculus.setting import Setting, nonnegative, nonzero, positive
 
 KINKS = (sp.Piecewise, sp.Abs, sp.Min, sp.Max, sp.Heaviside, sp.sign, sp.KroneckerDelta)
+_PLAIN = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Min, sp.Max)
 
 
 def resolved(expression: sp.Expr, setting: Setting) -> sp.Expr:
@@ -18,9 +19,6 @@ def resolved(expression: sp.Expr, setting: Setting) -> sp.Expr:
         return _resolved_cases(expression, setting)
     node = expression.func(*(resolved(argument, setting) for argument in expression.args))
     return next((value for value, test in _branches(node) if setting.holds(test)), node)
-
-
-_PLAIN = (sp.Add, sp.Mul, sp.Pow, sp.Function, sp.Min, sp.Max)
 
 
 def _resolved_cases(node: sp.Piecewise, setting: Setting) -> sp.Expr:

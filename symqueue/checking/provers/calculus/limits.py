@@ -44,22 +44,15 @@ class Approach:
     def along(self, setting: Setting) -> Setting:
         """The setting in which whatever is true near the end of the approach holds."""
 
-        def eventually(condition: sp.Basic) -> bool:
-            if isinstance(condition, sp.And | sp.Or):
-                combine = all if isinstance(condition, sp.And) else any
-                return combine(near.holds(part) for part in condition.args)
-            if not condition.has(self.variable):
-                return setting.holds(condition)
+        def eventually(condition: sp.Rel, known: set[sp.Symbol]) -> bool:
             # How near is near enough must not depend on a variable bound further in.
-            if not isinstance(condition, sp.Rel) or not condition.free_symbols <= known:
+            if not condition.free_symbols <= known:
                 return False
             sign = replace(setting, wanted=[]).tried(self.sign, condition.lhs - condition.rhs)
             return sign is not None and bool(condition.func(sign, 0))
 
         ends = (self.point, sp.oo) if self.side > 0 else (-sp.oo, self.point)
-        near = replace(setting.within(self.variable, *ends, ends=False), nearby=eventually)
-        known = set(near.domain.symbols)
-        return near
+        return setting.close_to(self.variable, *ends, eventually)
 
     def sign(self, expression: sp.Expr, setting: Setting) -> int:
         return self._read(Expander.sign, expression, setting)

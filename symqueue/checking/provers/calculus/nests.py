@@ -11,6 +11,7 @@ from symqueue.checking.provers.calculus.regularity import continuous
 from symqueue.checking.provers.calculus.setting import (
     Declined,
     Setting,
+    fresh_variable,
     infinite,
     nonnegative,
     positive,
@@ -39,6 +40,10 @@ class Range:
     def inside(self, setting: Setting) -> Setting:
         return setting.within(self.variable, self.low, self.high, ends=self.discrete)
 
+    def bounding(self, setting: Setting) -> "Range":
+        """A range that holds the variable. One that may be reversed says nothing about it."""
+        return self if setting.holds(self.ordered) else replace(self, low=-sp.oo, high=sp.oo)
+
     def over(self, body: sp.Expr) -> sp.Expr:
         return rebuild(self.kind, [body, sp.Tuple(self.variable, self.low, self.high)])
 
@@ -53,8 +58,7 @@ def outermost(node: ExprWithLimits) -> tuple[sp.Expr, Range]:
         raise Declined
     variable, low, high = limit
     body = rebuild(node.func, [node.function, *inner]) if inner else node.function
-    whole = not isinstance(node, sp.Integral)
-    fresh = sp.Dummy(variable.name, **{"integer" if whole else "real": True})
+    fresh = fresh_variable(variable.name, whole=not isinstance(node, sp.Integral))
     return substitute(body, {variable: fresh}), Range(node.func, fresh, low, high)
 
 

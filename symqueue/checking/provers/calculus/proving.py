@@ -9,10 +9,10 @@ from symqueue.checking.provers.calculus.cases import Case, by_remainder, cases
 from symqueue.checking.provers.calculus.closing import OPERATIONS, close, evaluated
 from symqueue.checking.provers.calculus.definitions import with_series
 from symqueue.checking.provers.calculus.divergence import infinite_value, is_finite
+from symqueue.checking.provers.calculus.forward_transforms import same_transform
 from symqueue.checking.provers.calculus.hints import rewritten
 from symqueue.checking.provers.calculus.intervals import same_integrals
 from symqueue.checking.provers.calculus.kinks import resolved, switches
-from symqueue.checking.provers.calculus.laplace import same_transform
 from symqueue.checking.provers.calculus.recurrences import by_induction, by_the_other_side
 from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,

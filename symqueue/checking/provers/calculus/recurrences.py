@@ -14,7 +14,13 @@ from symqueue.checking.provers.calculus.integrals import by_antiderivative
 from symqueue.checking.provers.calculus.nests import Range, outermost
 from symqueue.checking.provers.calculus.regularity import continuous_where
 from symqueue.checking.provers.calculus.series import J
-from symqueue.checking.provers.calculus.setting import Declined, Setting, nonnegative, nonzero
+from symqueue.checking.provers.calculus.setting import (
+    Declined,
+    Setting,
+    margin_of,
+    nonnegative,
+    nonzero,
+)
 from symqueue.checking.provers.calculus.special_functions import same_everywhere
 from symqueue.checking.provers.calculus.termwise import linear_parts
 from symqueue.statements.domain import Domain
@@ -82,9 +88,9 @@ def _inductions(
             continue
         own = [c for c in setting.domain.conditions if c.has(n)]
         starts = [
-            root(c.gts - c.lts, n) + (1 if isinstance(c, sp.Gt | sp.Lt) else 0)
+            root(margin_of(c), n) + (1 if isinstance(c, sp.Gt | sp.Lt) else 0)
             for c in own
-            if isinstance(c, sp.Ge | sp.Gt | sp.Le | sp.Lt) and slope(c.gts - c.lts, n) == 1
+            if isinstance(c, sp.Ge | sp.Gt | sp.Le | sp.Lt) and slope(margin_of(c), n) == 1
         ]
         whole = [start for start in starts if start.is_integer]
         best = [s for s in whole if all(setting.holds(nonnegative(s - t)) for t in whole)] or whole

@@ -9,6 +9,7 @@ from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,
     Declined,
     Setting,
+    margin_of,
     nonnegative,
     nonzero,
     positive,
@@ -107,7 +108,7 @@ def has_room(x: sp.Symbol, setting: Setting) -> bool:
     conditions = [c for c in setting.domain.conditions if c.has(x)]
     if not all(isinstance(c, sp.Rel) and not isinstance(c, sp.Eq) for c in conditions):
         return False
-    margins = [(c.lhs - c.rhs if isinstance(c, sp.Ne) else c.gts - c.lts, c) for c in conditions]
+    margins = [(margin_of(c), c) for c in conditions]
     if not all(continuous(margin, x, setting) for margin, _ in margins):
         return False
     inclusive = [margin for margin, c in margins if isinstance(c, sp.Ge | sp.Le)]

@@ -13,7 +13,7 @@ from symqueue.checking.provers.calculus.hypergeometric import (
     Parameters,
     below_one,
     closed_function,
-    length,
+    last_index,
     special_value,
 )
 from symqueue.checking.provers.calculus.setting import (
@@ -23,6 +23,7 @@ from symqueue.checking.provers.calculus.setting import (
     nonzero,
     positive,
 )
+from symqueue.checking.provers.calculus.special_functions import zeta_tail
 
 J = sp.Dummy("j", integer=True)
 _WIDEST_GAP = 24
@@ -79,7 +80,7 @@ def _whole_gaps(
 
 def require_convergence(series: Series, setting: Setting) -> None:
     z, surplus = series.z, len(series.upper) - len(series.lower)
-    if surplus < 0 or length(series.upper, setting) is not None:
+    if surplus < 0 or last_index(series.upper, setting) is not None:
         return
     if surplus > 0:
         raise Declined
@@ -142,7 +143,7 @@ def _by_differentiation(series: Series, setting: Setting) -> sp.Expr:
 def _by_special_values(series: Series, setting: Setting) -> sp.Expr:
     if series.z not in (1, -1, sp.S.Half) or not series.upper:
         raise Declined
-    last, value = length(series.upper, setting), sp.S.Zero
+    last, value = last_index(series.upper, setting), sp.S.Zero
     for order, weight in enumerate(_falling_weights(series.weight)):
         if weight == 0 or (last is not None and setting.holds(positive(order - last))):
             continue
@@ -183,7 +184,7 @@ def _by_partial_fractions(series: Series, setting: Setting) -> sp.Expr:
 def _lerch(z: sp.Expr, power: int, a: sp.Expr, setting: Setting) -> sp.Expr:
     """The sum of z^J/(J + a)^power. For z = power = 1, an infinite constant is left out."""
     if z == 1:
-        return (-1) ** power * sp.polygamma(power - 1, a) / sp.factorial(power - 1)
+        return zeta_tail(power, a)
     if z == -1:
         halves = [_lerch(_ONE, power, start / 2, setting) for start in (a, a + 1)]
         return (halves[0] - halves[1]) / 2**power

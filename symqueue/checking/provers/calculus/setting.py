@@ -52,6 +52,29 @@ class Setting:
         domain = self.domain.where(*(below(a, b) for a, b in pairs), symbols=[variable])
         return replace(self, domain=domain, bound=self.bound | {variable})
 
+    def close_to(
+        self,
+        variable: sp.Symbol,
+        low: sp.Expr,
+        high: sp.Expr,
+        settles: Callable[[sp.Rel, set[sp.Symbol]], bool],
+    ) -> "Setting":
+        """Bind a variable to the part of an open range that lies close to one point.
+
+        `settles` judges a relation in the variable there, given the symbols bound so far.
+        """
+
+        def nearby(condition: sp.Basic) -> bool:
+            if isinstance(condition, sp.And | sp.Or):
+                combine = all if isinstance(condition, sp.And) else any
+                return combine(near.holds(part) for part in condition.args)
+            if not condition.has(variable):
+                return self.holds(condition)
+            return isinstance(condition, sp.Rel) and settles(condition, set(near.domain.symbols))
+
+        near = replace(self.within(variable, low, high, ends=False), nearby=nearby)
+        return near
+
     def holds(self, condition: sp.Basic) -> bool:
         if condition in (sp.true, sp.false):
             return bool(condition)
@@ -129,6 +152,17 @@ def _raised_by_sympy(error: Exception) -> bool:
 
 def infinite(*ends: sp.Expr) -> bool:
     return any(end in (sp.oo, -sp.oo) for end in ends)
+
+
+def fresh_variable(name: str, *, whole: bool) -> sp.Dummy:
+    return sp.Dummy(name, integer=True) if whole else sp.Dummy(name, real=True)
+
+
+def margin_of(condition: sp.Rel) -> sp.Expr:
+    """The larger side of an inequality minus the smaller; for `!=`, the left minus the right."""
+    if isinstance(condition, sp.Ne):
+        return condition.lhs - condition.rhs
+    return condition.gts - condition.lts
 
 
 def positive(expression: sp.Expr) -> sp.Basic:

@@ -57,9 +57,9 @@ def _renamed(node: sp.Expr, setting: Setting) -> sp.Expr:
         case sp.harmonic() if setting.holds(positive(first + 1)):
             order = node.args[1] if len(node.args) > 1 else sp.S.One
             if order.is_Integer and order > 0:
-                return _zeta_tail(order, sp.S.One) - _zeta_tail(order, first + 1)
+                return zeta_tail(order, sp.S.One) - zeta_tail(order, first + 1)
         case sp.zeta() if len(node.args) == 2 and first.is_Integer and first > 1:
-            return _zeta_tail(first, last) if setting.holds(positive(last)) else node
+            return zeta_tail(first, last) if setting.holds(positive(last)) else node
         case sp.polygamma():
             last = sp.expand(last)
             return _polygamma_at_rational(first, last)
@@ -90,7 +90,8 @@ def _least_transform(node: sp.hyper, setting: Setting) -> sp.Expr:
     return sp.Mul(*min(named, key=lambda form: sp.default_sort_key(form[1])))
 
 
-def _zeta_tail(order: sp.Expr, start: sp.Expr) -> sp.Expr:
+def zeta_tail(order: sp.Expr | int, start: sp.Expr) -> sp.Expr:
+    """The sum of 1/(start + j)^order over j >= 0; for order 1, less an infinite constant."""
     return (-1) ** order * sp.polygamma(order - 1, start) / sp.factorial(order - 1)
 
 
@@ -145,7 +146,7 @@ def _least(node: sp.Expr, nodes: Iterable[sp.Expr]) -> tuple[sp.Expr, ...]:
     return tuple(a + min(row[i] for row in whole) for i, a in enumerate(node.args))
 
 
-def _upper_gamma_step(node: sp.Expr, floor: tuple[sp.Expr, ...], s: Setting) -> sp.Expr | None:
+def _upper_gamma_step(node: sp.Expr, floor: tuple[sp.Expr, ...], _: Setting) -> sp.Expr | None:
     a, x = node.args
     if a == floor[0]:
         return None

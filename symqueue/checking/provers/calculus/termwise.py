@@ -8,7 +8,7 @@ import sympy as sp
 
 from symqueue.algebra.terms import terms
 from symqueue.checking.provers.calculus.closing import close
-from symqueue.checking.provers.calculus.comparison import converges
+from symqueue.checking.provers.calculus.convergence import converges
 from symqueue.checking.provers.calculus.nests import Nest, Range, outermost
 from symqueue.checking.provers.calculus.regularity import continuous
 from symqueue.checking.provers.calculus.setting import (
@@ -55,8 +55,7 @@ def _same_ranges_and_body(ours: Nest, theirs: Nest, setting: Setting) -> bool:
         ends = ((a.low, b.low), (a.high, b.high))
         if a.kind is not b.kind or not all(_same_end(p, q, inside) for p, q in ends):
             return False
-        whole_line = replace(a, low=-sp.oo, high=sp.oo)
-        inside = (a if inside.holds(a.ordered) else whole_line).inside(inside)
+        inside = a.bounding(inside).inside(inside)
     first, second = (close(body, inside) for body in (ours.body, substitute(theirs.body, names)))
     return same_everywhere(first, second, inside)
 

@@ -8,7 +8,7 @@ from symqueue.algebra.residues import is_rational
 from symqueue.algebra.roots_of_unity import (
     product_over_all,
     product_without_zero,
-    root,
+    root_of_unity,
     whole_power,
 )
 from symqueue.checking.provers.calculus.setting import Declined, Setting, nonnegative
@@ -60,7 +60,7 @@ def _holes(spans: Sequence[Span], circle: Circle) -> list[sp.Expr]:
 def _linear_product(
     a: sp.Expr, b: sp.Expr, holes: list[sp.Expr], circle: Circle, setting: Setting
 ) -> sp.Expr:
-    left_out = [a + b * root(hole, circle.n) for hole in holes]
+    left_out = [a + b * root_of_unity(hole, circle.n) for hole in holes]
     divisors = [factor for factor in left_out if not setting.zero(factor)]
     if len(left_out) - len(divisors) > 1:
         raise Declined

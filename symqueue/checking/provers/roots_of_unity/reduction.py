@@ -12,6 +12,7 @@ from symqueue.checking.provers.calculus.setting import (
     NOT_FINITE,
     Declined,
     Setting,
+    fresh_variable,
     nonnegative,
     nonzero,
     positive,
@@ -122,7 +123,7 @@ def _reduced_range(node: sp.Expr, circle: Circle, setting: Setting) -> sp.Expr:
     low, high = _ends(node, circle, setting)
     discrete = isinstance(node, sp.Sum)
     setting.require(nonnegative(high - low + int(discrete)))
-    x = sp.Dummy("x", **{"integer" if discrete else "real": True})
+    x = fresh_variable("x", whole=discrete)
     written = substitute(node.function, {node.variables[0]: x})
     if discrete and not node.has(sp.pi):
         return close(node, setting)
