@@ -131,8 +131,8 @@ def _unrefuted(hunt: Hunt, domain: Domain, proof: Proof | None) -> Verdict:
         return _proved(hunt, proof)
     if len(holding) < min(_FEWEST_POINTS, len(hunt.seen)) or not holding:
         blocked = next((o for o in hunt.seen if o.finding is not Finding.HOLDS), None)
-        found = "a proof was found, but it cannot be checked numerically: " if proof else ""
-        return _undecided(found + (blocked.reason if blocked else "no point could be tried"))
+        start = "a proof was found, but it cannot be checked numerically: " if proof else ""
+        return _undecided(start + (blocked.reason if blocked else "no point could be tried"))
     digits = [seen.digits for seen in holding]
     if max(digits) < hunt.trial.finest_constant:
         return _undecided("the sides cannot be computed to as many digits as the claim has")

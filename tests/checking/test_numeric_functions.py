@@ -76,6 +76,13 @@ def test_functions_of_two_arguments_match_mpmath(ours, theirs):
         assert_near(evaluate(ours(x, y), {x: a, y: b}, 40), wanted)
 
 
+def test_incomplete_gamma_functions_at_a_far_argument():
+    point, a, b = {x: R(7, 3), y: 47 * 10**16 + R(1, 2)}, mp.mpf(7) / 3, 47 * 10**16 + mp.mpf(0.5)
+    assert_near(evaluate(sp.uppergamma(x, y) * sp.exp(y), point, 40), mp.gammainc(a, b) * mp.exp(b))
+    assert_near(evaluate(sp.expint(x, y) * sp.exp(y), point, 40), mp.expint(a, b) * mp.exp(b))
+    assert_near(evaluate(sp.lowergamma(x, y), point, 40), mp.gamma(a))
+
+
 def test_rational_arithmetic_stays_exact():
     formula = (
         sp.floor(3 * x) + sp.Mod(7 * y, x) + sp.Max(x, y) ** 3 / sp.Abs(x - 9) + sp.sqrt(x * x)

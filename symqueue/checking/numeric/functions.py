@@ -31,6 +31,9 @@ def _method(name: str) -> Callable[..., Number]:
     def function(*arguments: Number) -> Number:
         *orders, x = arguments
         _limit(orders, _LARGEST_ORDER)
+        # On a wide ball flint can spin for minutes.
+        if orders and balls.radius(x) > 1:
+            raise Imprecise
         # With parameters, the real method may fall back on a slow numerical integration.
         if not orders and type(x) is not acb and hasattr(arb, name):
             value = getattr(ball(x), name)()

@@ -28,6 +28,8 @@ from symqueue.statements.expressions import (
 
 _MOST_FACTORS = 200_000
 _MOST_SUMMANDS = 24
+# The first three are not real. On a wide ball, flint can take minutes over each of the others.
+_UNFIT_FOR_BALLS = (sp.I, sp.RootSum, sp.CRootOf, sp.uppergamma, sp.lowergamma, sp.expint, sp.zeta)
 _SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
 
 
@@ -89,7 +91,7 @@ def _integral(compiler: Compiler, node: sp.Integral) -> Code:
         return compiler.compile(InverseLaplace(sp.Lambda(body.variable, divided), ends[1]))
     low, high = map(compiler.compile, ends)
     nested = any(map(is_approximated, _moving_nodes(body, variable)))
-    enclosable = not (_has_long_loop(body, variable) or body.has(sp.I, sp.RootSum, sp.CRootOf))
+    enclosable = not (_has_long_loop(body, variable) or body.has(*_UNFIT_FOR_BALLS))
     markers = tuple(_markers(compiler, body, variable, discrete=False))
     function = compiler.function_of(variable, body)
     # Inside another loop an enclosure would be paid for at every turn.
