@@ -123,7 +123,9 @@ def derive(
     if not (isinstance(digits, int) and 1 <= digits <= MAX_DIGITS):
         raise LimitError(f"--digits is limited to a whole number from 1 to {MAX_DIGITS}")
     if (plot is None) != (out is None):
-        raise InputError("--plot NAME=LOW..HIGH and --out FILE go together")
+        raise InputError(
+            "--plot NAME=LOW..HIGH and --out FILE go together. To save text or code, use > FILE"
+        )
     for quantity in quantities:
         read_quantity(quantity)
     request = Request(queue, quantities, read_settings(at), customer, cycle)

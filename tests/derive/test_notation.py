@@ -94,6 +94,8 @@ def test_a_name_that_a_symbol_has_taken_gets_a_prime():
         ("H2/M/1", "wait.mean", "rho=1/2", "give values for"),
         ("H2/M/1", "wait.mean", "k_1=2", "probability"),
         ("En/M/1", "wait.mean", "n=3/2", "positive integer"),
+        ("M/M/1", "mu=2", (), "its own --at"),
+        ("M/M/inf", "wait.mean", (), "nobody waits"),
         ("M/D/2", "wait.mean", (), "nearest that are covered:\n  M/M/c"),
         ("E2/M/inf", "busy_period.mean", (), "M/G/inf: busy_period"),
     ],

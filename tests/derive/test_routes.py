@@ -13,6 +13,7 @@ LATTICE = "Discrete([1/3,2/3],[1,3])/Discrete([1/4,3/4],[1,2])/1"
 CASES = [
     ("M/M/c", "wait.mean", {}, "proved", "balance"),
     ("M/M/3/300", "sojourn.tail(1)", {"at": ["rho=1"]}, "supported", "balance"),
+    ("M/M/1", "number.pmf(10^12)", {"at": ["rho=1/2"]}, "supported", "balance"),
     ("M/G/1", "wait.variance", {}, "proved", "Lindley"),
     ("M/G/1", "number.transform(z)", {}, "supported", "departures"),
     ("M/D/1", "busy_period.moment(3)", {}, "proved", "Lagrange"),

@@ -97,4 +97,6 @@ def _nearest(question: Question) -> str:
     best = max(map(nearness, rows))
     listed = "".join(f"\n  {row.says}" for row in rows if nearness(row) == best)
     asked = f"{question.quantity} of {queue}" + (f" with --{option}" if option else "")
+    if kind == "inf" and variable in ("wait", "sojourn", "queue_length", "blocking"):
+        asked += ": nobody waits or is lost there, and a sojourn is just a service time"
     return f"no model covers {asked}. The nearest that are covered:{listed}"

@@ -49,6 +49,8 @@ def read_quantity(text: str) -> Quantity:
     span = Span.of(text)
     if span.text == "blocking":
         return Quantity("blocking")
+    if len(span.split("=")) > 1:
+        raise span.error("this is a setting, not a quantity: each setting needs its own --at")
     parts = span.split(".")
     calls = [part.call() for part in parts]
     names = ".".join(name for name, _ in calls)

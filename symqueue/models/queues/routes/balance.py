@@ -9,6 +9,9 @@ import sympy as sp
 from symqueue.algebra.inversion import invert
 from symqueue.models.queues.question import Question
 from symqueue.models.queues.variables import Sojourn, Uncovered, Variable
+from symqueue.statements.expressions import Named
+
+_HIGHEST_BARE_POWER = 200
 
 Term = Callable[[sp.Expr], sp.Expr]
 
@@ -47,10 +50,11 @@ def _none(_: sp.Expr) -> sp.Expr:
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    """Left as written, since the exponent may be large. The power 0 of 0 is 1."""
+    """Under a name, a fraction is not raised to a large power exactly. The power 0 of 0 is 1."""
     if base == 0:
         return sp.Piecewise((1, sp.Eq(exponent, 0)), (0, True))
-    return sp.Pow(base, exponent, evaluate=False)
+    large = exponent.is_Integer and abs(exponent) > _HIGHEST_BARE_POWER
+    return (Named("x", base) if large else base) ** exponent
 
 
 class Blocking(States, Variable):

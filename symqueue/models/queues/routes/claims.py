@@ -62,7 +62,9 @@ def verdict_on(question: Question, form: ClosedForm) -> Verdict:
 
 
 def _is_large(question: Question) -> bool:
-    sizes = (question.queue.servers, question.queue.room)
+    sizes = [question.queue.servers, question.queue.room]
+    if question.quantity.is_count and question.quantity.argument is not None:
+        sizes.append(question.quantity.argument)
     return any(size.is_Integer and size > _MOST_PLACES_IN_A_PROOF for size in sizes)
 
 
