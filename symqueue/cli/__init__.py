@@ -31,9 +31,19 @@ COMMANDS = {
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        unknown = re.match(r"unrecognized arguments: (--[\w-]+)", message)
-        near = did_you_mean(unknown[1], self._option_string_actions) if unknown else ""
-        raise InputError(f"{message}.{near} See '{self.prog} --help'.")
+        message = " ".join(message.split())
+        raise InputError(f"{message}.{self._advice(message)} See '{self.prog} --help'.")
+
+    def _advice(self, message: str) -> str:
+        if choice := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
+            return did_you_mean(choice[1], re.findall(r"\w+", choice[2]))
+        if flag := re.match(r"unrecognized arguments: --?([A-Za-z][\w-]*)", message):
+            # Compared without the dashes, which would make any two short flags look near.
+            names = [name[2:] for name in self._option_string_actions if name.startswith("--")]
+            return did_you_mean(flag[1].lower(), names, prefix="--")
+        if message.startswith("unrecognized arguments"):
+            return " Put quotes around an argument with spaces, and repeat a flag for each value."
+        return ""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -63,14 +73,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _fail(message: str, status: Status) -> Status:
     if os.environ.get("SYMQUEUE_DEBUG"):
         traceback.print_exc()
-    print(f"symqueue: {message}", file=sys.stderr)
+    # A name in the message may hold characters that a terminal would obey.
+    shown = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
+    print(f"symqueue: {shown}", file=sys.stderr)
     return status
 
 
 def _dispatch(words: list[str]) -> int:
     if words[:1] == ["--debug"]:
         return _dispatch(words[1:])
+    if words[:1] == ["help"]:
+        return _dispatch([*words[1:2], "--help"])
     if not words or words[0].startswith("-"):
+        late = next((word for word in words if word in COMMANDS), None)
+        if late and words[0] not in ("-h", "--help", "--version"):
+            raise InputError(f"the command comes first, as in 'symqueue {late} {words[0]} ...'")
         overview = _overview()
         overview.parse_args(words)
         overview.print_help(sys.stderr)

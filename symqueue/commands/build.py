@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from symqueue.commands.arguments import output_folder
 from symqueue.commands.codegen import module_source
 from symqueue.commands.papers import PaperSource
 from symqueue.commands.verify import SECONDS_FOR_A_STATEMENT, Progress, Verification, verify
-from symqueue.errors import InputError
 from symqueue.output.generated.folder import Folder, stamp
 from symqueue.output.generated.latex import latex_files
 from symqueue.output.generated.pdf import compile_pdf, find_pdflatex
@@ -69,9 +69,7 @@ def build(
     With `check` nothing is written, and the result says what is stale. `pdf` also compiles each
     document. The other arguments are those of `verify`.
     """
-    folder = Folder(Path(out))
-    if folder.root.is_file():
-        raise InputError(f"cannot build in {out}: it is a file")
+    folder = Folder(output_folder(out))
     if pdf:
         find_pdflatex()
     verification = verify(*papers, timeout=timeout, progress=progress)

@@ -13,7 +13,8 @@ from typing import Any
 import cloudpickle
 
 from symqueue import derivations
-from symqueue.errors import InputError, SymqueueError, did_you_mean
+from symqueue.commands.arguments import as_path
+from symqueue.errors import InputError, SymqueueError, did_you_mean, not_a_file
 from symqueue.statements.papers import Derivation
 from symqueue.words import Paper
 
@@ -26,6 +27,9 @@ def paper_names() -> list[str]:
 
 def load(*sources: PaperSource) -> list[Derivation]:
     """The derivations of the papers given, or of all that come with symqueue."""
+    for source in sources:
+        if not isinstance(source, PaperSource):
+            raise InputError(f"a paper is a name, a file or a Paper, not {source!r}")
     found = [
         paper for source in dict.fromkeys(sources or paper_names()) for paper in _papers(source)
     ]
@@ -42,20 +46,19 @@ def load(*sources: PaperSource) -> list[Derivation]:
 def _papers(source: PaperSource) -> list[Paper]:
     if isinstance(source, Paper):
         return [source]
-    if not isinstance(source, str | Path):
-        raise InputError(f"a paper is a name, a file or a Paper, not {source!r}")
     name, known = str(source), paper_names()
     if name in known:
         return [import_module(f"{derivations.__name__}.{name}").paper]
-    path = Path(source)
+    path = as_path(source)
     if path.suffix == ".py":
         if not path.is_file():
-            raise InputError(f"there is no file {path}")
+            raise not_a_file(path)
         return _papers_in(_run_file(path), path)
     if path.is_file():
         raise InputError(f"{path} is not a Python derivation; 'symqueue audit' checks documents")
+    files = [str(file) for file in path.parent.glob("*.py") if file.stem == path.name]
     raise InputError(
-        f"there is no paper {name!r}.{did_you_mean(name, known)} "
+        f"there is no paper {name!r}.{did_you_mean(name, files or known)} "
         f"Give a derivation file (.py) or one of: {', '.join(known)}."
     )
 
@@ -73,12 +76,21 @@ def _run_file(path: Path) -> dict[str, Any]:
         with _neighbours_importable(path.resolve().parent), redirect_stdout(sys.stderr):
             return runpy.run_path(str(path))
     except SyntaxError as error:
-        raise InputError(f"{error.filename}:{error.lineno}: {error.msg}") from error
+        place = f"{error.filename}:{error.lineno}" if error.lineno else f"{path} is not Python"
+        raise InputError(f"{place}: {error.msg}") from error
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         lines = [f":{frame.lineno}" for frame in frames if frame.filename == str(path)]
         kind = "" if isinstance(error, SymqueueError) else f"{type(error).__name__}: "
-        raise InputError(f"{path}{lines[-1] if lines else ''}: {kind}{error}") from error
+        place = f"{path}{lines[-1] if lines else ''}"
+        raise InputError(f"{place}: {kind}{error}{_near_attribute(error)}") from error
+
+
+def _near_attribute(error: BaseException) -> str:
+    if not isinstance(error, AttributeError) or error.name is None:
+        return ""
+    near = did_you_mean(error.name, (name for name in dir(error.obj) if name[0] != "_"))
+    return near and f".{near}"
 
 
 @contextmanager

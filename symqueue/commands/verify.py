@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from symqueue.checking.checker import judge_each
+from symqueue.commands.arguments import listed, output_file
 from symqueue.commands.papers import PaperSource, load
 from symqueue.errors import InputError, SymqueueError, did_you_mean
 from symqueue.output.paper_text import paper_text, statement_text
@@ -63,8 +64,9 @@ def verify(
     if report is not None:
         from symqueue.output.report import report_format
 
+        report = output_file(report)
         format = report_format(report)
-    ids = [show] if isinstance(show, str) else list(show)
+    ids = [str(id) for id in listed(show)]
     chosen = _chosen(load(*papers), ids)
     verdicts = iter(_verdicts(chosen, timeout, progress))
     checked = tuple(
@@ -75,7 +77,7 @@ def verify(
         from symqueue.output.files import write_atomically
         from symqueue.output.report import papers_report
 
-        write_atomically(Path(report), papers_report(format, checked))
+        write_atomically(report, papers_report(format, checked))
     return Verification(checked, detailed=bool(ids))
 
 
@@ -86,7 +88,8 @@ def _chosen(derivations: list[Derivation], ids: list[str]) -> _Chosen:
     known = [statement.id for derivation in derivations for statement in derivation.statements]
     for id in ids:
         if id not in known:
-            raise InputError(f"there is no statement {id!r}.{did_you_mean(id, known)}")
+            hint = did_you_mean(id, known) or " Without --show, every id is listed."
+            raise InputError(f"there is no statement {id!r}.{hint}")
     picked = [(d, [s for s in d.statements if not ids or s.id in ids]) for d in derivations]
     return [(derivation, statements) for derivation, statements in picked if statements]
 

@@ -99,7 +99,9 @@ def _erlang_poles(phases: sp.Expr, rate: sp.Expr) -> tuple[Pole, ...]:
     if not phases.is_Integer:
         return (ErlangPoles(rate, (rate / phases,), phases, phases - 1),)
     if phases > MAX_SUMMED_PHASES:
-        raise LimitError(f"a sum over the phases of Erlang may have {MAX_SUMMED_PHASES} terms")
+        raise LimitError(
+            f"Erlang has too many phases for a sum over them: the limit is {MAX_SUMMED_PHASES}"
+        )
     pairs = ErlangPoles(rate, (rate / phases,), phases, (phases - 1) // 2)
     return (pairs,) if phases % 2 else (pairs, Pole(-2 * rate, (-rate / phases,)))
 
