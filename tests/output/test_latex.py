@@ -18,15 +18,17 @@ HOSTILE = "\\input{/etc/hostname} ^^5c 100% $a_b^c$ #1 & ~ } { é ă λ ≤ 漢 
     ("expression", "expected"),
     [
         (1 - sp.exp(-x / 2), "1 - e^{-x/2}"),
-        (rho / (2 * (1 + x) ** 2), r"\frac{\rho}{2 (x + 1)^{2}}"),
+        (rho / (2 * (1 + x) ** 2), r"\frac{\rho}{2 (1 + x)^{2}}"),
         (Named("Var(H_2/D/inf)", x), r"\mathrm{Var}(H_{2}/D/\infty)"),
         (sp.Symbol("A^*(s)") ** 2, r"(A^{*}(s))^{2}"),
         (sp.Sum(k, (k, 0, n)) / 2, r"\frac{1}{2} \sum_{k=0}^{n} k"),
-        (rho * (1 / x + y) / 2, r"\frac{\rho}{2} \left(y + \frac{1}{x}\right)"),
+        (rho * (1 / x + y) / 2, r"\frac{\rho}{2} \left(\frac{1}{x} + y\right)"),
         (
             sp.Product(k, (k, 1, n - 1)) * sp.Product(k, (k, n + 1, 9)),
             r"\prod_{k=1,\, k \neq n}^{9} k",
         ),
+        (sp.expand((1 + x) ** 3), "1 + 3 x + 3 x^{2} + x^{3}"),
+        (x ** (n + 1) - 1, "x^{n + 1} - 1"),
         (sp.I * sp.pi, r"i \pi"),
     ],
 )

@@ -41,10 +41,27 @@ def _is_evaluated(node: sp.Add | sp.Mul) -> bool:
 def ordered_terms(total: sp.Add) -> list[sp.Expr]:
     if not _is_evaluated(total):
         return list(total.args)
-    terms = sorted(total.as_ordered_terms(), key=lambda term: term.has(*OPERATORS))
+    # SymPy's own order evaluates constant terms, which for an integral can take minutes.
+    terms = sorted(total.args, key=lambda term: (term.has(*OPERATORS), _simplicity(term)))
+    is_index = all(symbol.is_integer for symbol in total.free_symbols) and total.free_symbols
+    if terms[0].is_Number and (is_index or terms[0] < 0):
+        terms.append(terms.pop(0))
     first = next((term for term in terms if not split_product(term)[0]), terms[0])
     terms.remove(first)
     return [first, *terms]
+
+
+def _simplicity(term: sp.Expr) -> tuple[int, list[str], list[sp.Rational]]:
+    """A key that puts short terms first, and alike ones by their names and then their powers."""
+    leaves = [leaf for f in sp.Mul.make_args(term) if not f.is_Rational for leaf in _leaves(f)]
+    names = sorted(str(leaf).lower() for leaf in leaves if not leaf.is_Rational)
+    return len(names), names, [abs(leaf) for leaf in leaves if leaf.is_Rational]
+
+
+def _leaves(tree: sp.Basic) -> list[sp.Basic]:
+    if isinstance(tree, Named) or not tree.args:
+        return [tree]
+    return [leaf for argument in tree.args for leaf in _leaves(argument)]
 
 
 def _factor_rank(factor: sp.Expr) -> tuple[int, str]:
@@ -60,7 +77,7 @@ def split_product(product: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]
     """The sign of a product, and its factors above and below the fraction bar."""
     factors = list(sp.Mul.make_args(product))
     if product.is_Mul and _is_evaluated(product):
-        factors = sorted(product.as_ordered_factors(), key=_factor_rank)
+        factors = sorted(factors, key=lambda factor: (_factor_rank(factor), _simplicity(factor)))
     negative, above, below = False, [], []
     for index, factor in enumerate(factors):
         if factor.is_Rational and (index == 0 or (index == 1 and factors[0] == -1 and factor > 0)):
