@@ -4,6 +4,7 @@ import math
 import operator
 import random
 import warnings
+from contextlib import suppress
 from functools import reduce
 from types import SimpleNamespace
 
@@ -139,16 +140,27 @@ def misses(function, expression, points):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         results = function(*columns)
-    found = []
-    for point, got in zip(points, results, strict=True):
+    return [
+        ({x: float(value) for x, value in point.items()}, float(got))
+        for point, got in zip(points, results, strict=True)
+        # The formula as written may cancel hundreds of digits, so a miss is confirmed with more.
+        if all(_is_off(float(got), expression, point, digits) for digits in (60, 250, 800))
+    ]
+
+
+def _is_off(got, expression, point, digits):
+    with mp.workdps(digits), suppress(ZeroDivisionError):
         true = mp.re(exact(expression, point))
-        if 1e-300 < abs(true) < 1e300 and not (error := abs(float(got) / true - 1)) <= 1e-13:
+        if not 1e-300 < abs(true) < 1e300:
+            return not (abs(got) < 1e-299 if abs(true) < 1 else abs(got) > 1e299)
+        if (error := abs(got / true - 1)) <= 1e-13:
+            return False
+        if digits > 60:
             nudge = mp.mpf(10) ** -40
             moved = ({**point, x: point[x] * (1 + nudge)} for x in point if not x.is_integer)
             condition = sum(abs(exact(expression, other) / true - 1) for other in moved) / nudge
-            if not error <= 10 * 2.0**-53 * condition:
-                found.append(({x: float(v) for x, v in point.items()}, float(got), float(true)))
-    return found
+            return not error <= 10 * 2.0**-53 * condition
+    return True
 
 
 def generate(text, assume=(), let=()):
