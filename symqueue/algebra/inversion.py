@@ -4,8 +4,10 @@ from collections import defaultdict
 
 import sympy as sp
 
-from symqueue.algebra.residues import is_rational, partial_fractions, unused_symbol
+from symqueue.algebra.rational_functions import is_rational
+from symqueue.algebra.residues import partial_fractions
 from symqueue.statements.expressions import InverseLaplace
+from symqueue.statements.trees import unused_symbol
 
 MAX_DELAYED_TERMS = 60
 

@@ -11,16 +11,14 @@ from itertools import count
 
 import sympy as sp
 
+from symqueue.algebra.rational_functions import lowest_terms, value_at
 from symqueue.algebra.real_parts import gathered, real_part
-from symqueue.errors import LimitError
-from symqueue.statements.expressions import Named, SumOverRoots, unfold
-
-MAX_DEGREE = 1000
+from symqueue.statements.expressions import Named, SumOverRoots
+from symqueue.statements.trees import unused_symbol
 
 # A pole whose formula has more operations than this is worth a name.
 _LONGEST_UNNAMED = 2
 _LONGEST_SOLVED_QUADRATIC = 24
-_HIGHEST_REMOVABLE_ORDER = 60
 
 
 @dataclass(frozen=True)
@@ -137,89 +135,11 @@ def partial_fractions(function: sp.Expr, s: sp.Symbol, name: str = "") -> Partia
     return PartialFractions(top.quo(bottom).as_expr(), tuple(poles))
 
 
-def is_rational(function: sp.Expr, s: sp.Symbol) -> bool:
-    """Whether the function is built from s by sums, products and whole powers alone."""
-    if function == s or s not in function.free_symbols:
-        return True
-    if isinstance(function, Named):
-        return is_rational(function.definition, s)
-    whole_power = function.is_Pow and unfold(function.exp).is_Integer
-    arithmetic = function.is_Add or function.is_Mul or whole_power
-    return bool(arithmetic) and all(is_rational(argument, s) for argument in function.args)
-
-
-def lowest_terms(function: sp.Expr, s: sp.Symbol) -> tuple[sp.Poly, sp.Poly]:
-    """The numerator and denominator of a rational function, without a common factor."""
-    function = function.replace(
-        lambda e: isinstance(e, Named) and (e.has(s) or e.definition.is_Integer),
-        lambda e: e.definition,
-    )
-    parts = sp.together(function).as_numer_denom()
-    if max(_degree_bound(part, s) for part in parts) > MAX_DEGREE:
-        raise LimitError(f"a rational transform may have degree at most {MAX_DEGREE}")
-    polynomials = [_polynomial(part, s) for part in parts]
-    return polynomials[0].cancel(polynomials[1], include=True)
-
-
-def value_at(function: sp.Expr, s: sp.Symbol, point: sp.Expr) -> sp.Expr:
-    """The value, also where the formula is 0/0, as when rates tie. At a pole it is `zoo`."""
-    bases = (power.base for power in function.atoms(sp.Pow) if power.exp.is_negative)
-    if not any(base.has(s) and _vanishes(base, s, point) for base in bases):
-        return function.xreplace({s: point})
-    top, bottom = sp.together(function).as_numer_denom()
-    for _ in range(_HIGHEST_REMOVABLE_ORDER):
-        if not _vanishes(bottom, s, point):
-            return (top / bottom.xreplace({s: point})).xreplace({s: point})
-        if sp.expand(unfold(top.xreplace({s: point})).doit(deep=False)) != 0:
-            return sp.zoo
-        top, bottom = top.diff(s), bottom.diff(s)
-    raise LimitError(f"rates may tie with multiplicity at most {_HIGHEST_REMOVABLE_ORDER}")
-
-
-def unused_symbol(name: str, near: sp.Basic, *free: sp.Symbol, **facts: bool) -> sp.Symbol:
-    """A variable to bind, named unlike any symbol nearby except those given as free for use."""
-    taken = {symbol.name for symbol in near.atoms(sp.Symbol) - set(free)}
-    names = (f"{name}_{i}" if i else name for i in count())
-    return sp.Symbol(next(label for label in names if label not in taken), **facts)
-
-
 def _has_rational_coefficients(function: sp.Expr, s: sp.Symbol) -> bool:
     if function == s or function.is_Rational:
         return True
     arithmetic = function.is_Add or function.is_Mul or (function.is_Pow and function.exp.is_Integer)
     return bool(arithmetic) and all(_has_rational_coefficients(part, s) for part in function.args)
-
-
-def _vanishes(function: sp.Expr, s: sp.Symbol, point: sp.Expr) -> bool:
-    value = function.xreplace({s: point})
-    if value.is_Rational or value.is_Symbol:
-        return value == 0
-    # Cheap and one-sided: a tie hidden any deeper shows later as an undefined value.
-    value = unfold(value).doit(deep=False) if value.has(Named) else value
-    return sp.count_ops(value) <= 40 and sp.expand(value) == 0
-
-
-def _degree_bound(polynomial: sp.Expr, s: sp.Symbol) -> int:
-    if not polynomial.has(s):
-        return 0
-    if polynomial.is_Pow:
-        return int(polynomial.exp) * _degree_bound(polynomial.base, s)
-    degrees = [_degree_bound(argument, s) for argument in polynomial.args]
-    return max(degrees) if polynomial.is_Add else sum(degrees) or 1
-
-
-def _polynomial(expression: sp.Expr, s: sp.Symbol) -> sp.Poly:
-    """Multiplied out in the polynomial ring, which is far quicker than `expand`."""
-    if expression.has(s) and expression.is_Pow:
-        return _polynomial(expression.base, s) ** int(expression.exp)
-    if expression.has(s) and expression.args:
-        first, *others = (_polynomial(argument, s) for argument in expression.args)
-        for other in others:
-            first = first + other if expression.is_Add else first * other
-        return first
-    if expression.is_number and expression.is_algebraic:
-        return sp.Poly(expression, s, extension=True)
-    return sp.Poly(expression, s, composite=True)
 
 
 def _poles(

@@ -117,6 +117,15 @@ def as_expression(value: Any) -> Any:
     return sp.sympify(value, strict=True)
 
 
+def expression_or_none(value: Any) -> sp.Expr | None:
+    """Like `as_expression`, for a caller that has its own words for what is not an expression."""
+    try:
+        expression = as_expression(value)
+    except sp.SympifyError:
+        return None
+    return expression if isinstance(expression, sp.Expr) else None
+
+
 def rebuild(kind: type, arguments: Iterable[sp.Basic]) -> sp.Basic:
     """A node of this kind with exactly these arguments."""
     if issubclass(kind, sp.Add | sp.Mul | sp.Pow | Application | Relational):

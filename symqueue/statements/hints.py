@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symqueue.errors import InputError
-from symqueue.statements.expressions import as_expression
+from symqueue.statements.expressions import expression_or_none
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,8 @@ class Hint:
 
 
 def _formula(value: Any, hint: Hint) -> sp.Expr:
-    try:
-        expression = as_expression(value)
-    except sp.SympifyError:
-        expression = None
-    if not isinstance(expression, sp.Expr):
+    expression = expression_or_none(value)
+    if expression is None:
         name = type(hint).__name__
         raise InputError(f"{name} takes a number or a SymPy expression, not {value!r}")
     return expression

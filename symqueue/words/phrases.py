@@ -17,7 +17,7 @@ from symqueue.statements.claims import (
     Relation,
     Rounding,
 )
-from symqueue.statements.expressions import as_expression
+from symqueue.statements.expressions import expression_or_none
 from symqueue.statements.hints import Hint
 
 Hints = Hint | Iterable[Hint]
@@ -82,11 +82,8 @@ def for_each(
 
 
 def side(value: Any) -> sp.Expr:
-    try:
-        expression = as_expression(value)
-    except sp.SympifyError:
-        expression = None
-    if not isinstance(expression, sp.Expr):
+    expression = expression_or_none(value)
+    if expression is None:
         raise InputError(f"a side of a claim is a number or a SymPy expression, not {value!r}")
     return expression
 

@@ -3,7 +3,8 @@ import pytest
 import sympy as sp
 
 from symqueue.algebra.inversion import invert
-from symqueue.algebra.residues import partial_fractions, value_at
+from symqueue.algebra.rational_functions import value_at
+from symqueue.algebra.residues import partial_fractions
 from symqueue.checking.numeric import decimal
 from symqueue.errors import LimitError
 from symqueue.statements.expressions import InverseLaplace, SumOverRoots, substitute

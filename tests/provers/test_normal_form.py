@@ -6,11 +6,11 @@ from support import random_formulas
 
 from symqueue.checking.numeric import compiled
 from symqueue.checking.provers.normal_form import normal, vanishes
-from symqueue.checking.provers.signs import difference
 from symqueue.checking.repairs.trials import seems_true
 from symqueue.reading.formulas import read_claim
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import RootBetween
+from symqueue.statements.trees import difference
 
 IDENTITIES = [
     "(x^2 - y^2)/(x - y) = x + y",

@@ -19,9 +19,9 @@ from symqueue.checking.provers.forms.ring import Declined
 from symqueue.checking.provers.forms.samples import samples
 from symqueue.checking.provers.forms.sign import ALLOWED
 from symqueue.checking.provers.inequalities.tangents import analytic_facts
-from symqueue.checking.provers.signs import difference
 from symqueue.statements.claims import Comparison, SimpleClaim
 from symqueue.statements.domain import Domain, Point
+from symqueue.statements.trees import difference
 
 MOST_SUSPECT_CASES = 16
 

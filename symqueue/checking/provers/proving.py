@@ -12,10 +12,10 @@ from symqueue.checking.provers.forms.sign import ALLOWED
 from symqueue.checking.provers.inequalities import prove_sign
 from symqueue.checking.provers.normal_form import cases_of_zero
 from symqueue.checking.provers.roots_of_unity import prove_over_roots
-from symqueue.checking.provers.signs import difference
 from symqueue.statements.claims import Comparison, Rounding, SimpleClaim
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import unfold
+from symqueue.statements.trees import difference
 from symqueue.statements.verdicts import Proof
 
 # Processor time, behind the bounds on terms, cases and goals.

@@ -8,6 +8,7 @@ from symqueue.checking.provers.forms.cases import in_every_case
 from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.normal_form import vanishes
 from symqueue.statements.domain import Domain
+from symqueue.statements.trees import difference
 
 
 @lru_cache(maxsize=4096)
@@ -31,8 +32,3 @@ def implied(condition: sp.Basic, domain: Domain) -> bool:
         return field.excludes(field.formula(condition, holds=False))
 
     return in_every_case(test, domain, condition) > 0
-
-
-def difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
-    """Left minus right, with nothing evaluated."""
-    return sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)

@@ -9,14 +9,13 @@ import sympy as sp
 
 from symqueue.checking.provers.forms.conversion import field_over
 from symqueue.checking.provers.forms.extent import linear_root
-from symqueue.checking.provers.forms.field import Field
 from symqueue.checking.provers.forms.ranges import inside, outermost
 from symqueue.checking.provers.forms.ratios import Ratio
 from symqueue.checking.provers.forms.ring import Declined
-from symqueue.checking.provers.signs import difference
 from symqueue.statements.claims import Comparison, Rounding, SimpleClaim
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute, unfold
+from symqueue.statements.trees import difference
 
 MOST_TERMS = 5
 MOST_COMPARED_SYMBOLS = 6
@@ -78,11 +77,11 @@ def _turning_points(claim: Comparison, domain: Domain) -> list[tuple[sp.Expr, sp
     with suppress(Declined):
         field = field_over(domain)
         value = field(gap)
-        found += _zeros(field, value)
+        found += _zeros(value)
         for case in (fork[0] for fork in list(field.forks) if isinstance(fork[0], sp.Rel)):
-            found += _zeros(field, field(difference(*case.args)))
+            found += _zeros(field(difference(*case.args)))
         for atom in field.live(sp.log):
-            found += _zeros(field, atom.arguments[0])
+            found += _zeros(atom.arguments[0])
     for node in sorted(gap.atoms(sp.Sum, sp.Integral), key=sp.default_sort_key):
         with suppress(Declined):
             found += _convergence(node, domain) if outermost(node)[3] is sp.oo else []
@@ -105,10 +104,10 @@ def _convergence(node: sp.Expr, domain: Domain) -> Iterator[tuple[sp.Expr, sp.Ex
             if a.kind is sp.exp
         )
         for value in [rate] if isinstance(rate, Ratio) else [ratio - 1, ratio + 1]:
-            yield from _zeros(field, value)
+            yield from _zeros(value)
 
 
-def _zeros(field: Field, value: Ratio) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+def _zeros(value: Ratio) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """Each short factor's equation, solved for a symbol where it is linear in one."""
     for factor, _ in value.factors()[1]:
         short = factor.size <= MOST_TERMS and all(factor.degree(atom) <= 2 for atom in factor.atoms)

@@ -12,7 +12,6 @@ from symqueue.checking.effort import attempt
 from symqueue.checking.numeric import Evaluator, compiled, evaluate
 from symqueue.checking.provers import calculus
 from symqueue.checking.provers.normal_form import normal, vanishes
-from symqueue.checking.provers.signs import difference
 from symqueue.checking.repairs.edits import edits
 from symqueue.checking.repairs.trials import (
     established,
@@ -24,6 +23,7 @@ from symqueue.checking.search.preparation import domain_of
 from symqueue.statements.claims import Asymptotic, Comparison, Relation, Rounding, SimpleClaim
 from symqueue.statements.domain import Domain, Point
 from symqueue.statements.expressions import unfold
+from symqueue.statements.trees import difference, ratio
 from symqueue.statements.verdicts import Counterexample, Verdict
 
 MOST_SUGGESTIONS = 2
@@ -170,7 +170,7 @@ def _multiplied(trials: _Trials) -> Iterator[Suggestion]:
     ratios = [float(a) / float(b) for a, b in pairs if a.real and b.real and float(b)]
     if ratios and 0 < abs(ratios[0]) < 1000:
         factor = Fraction(ratios[0]).limit_denominator(24)
-        if factor not in (0, 1) and all(abs(ratio / factor - 1) < 1e-10 for ratio in ratios):
+        if factor not in (0, 1) and all(abs(seen / factor - 1) < 1e-10 for seen in ratios):
             yield _times(trials.claim, sp.Rational(factor))
 
 
@@ -185,10 +185,10 @@ def _from_closed_forms(claim: Comparison, domain: Domain) -> Iterator[Suggestion
     if any(side.has(sp.Sum, sp.Integral, sp.Limit, sp.Product) for side in (left, right)):
         return
     value = normal(left, domain)
-    ratio = normal(sp.Mul(left, sp.Pow(right, -1, evaluate=False), evaluate=False), domain)
+    factor = normal(ratio(left, right), domain)
     gap = normal(difference(left, right), domain)
-    if value != 0 and normal(right, domain) != 0 and _size(ratio) <= min(_SMALL, _size(value) - 1):
-        yield _times(claim, ratio)
+    if value != 0 and normal(right, domain) != 0 and _size(factor) <= min(_SMALL, _size(value) - 1):
+        yield _times(claim, factor)
     elif _size(gap) <= min(_SMALL, _size(value) - 1):
         terms = (*sp.Add.make_args(claim.right), *sp.Add.make_args(gap))
         yield Suggestion("term", replace(claim, right=sp.Add(*terms, evaluate=False)))
@@ -215,8 +215,7 @@ def _rounded(claim: Rounding) -> Iterator[Suggestion]:
 
 
 def _rescaled(claim: Asymptotic) -> Iterator[Suggestion]:
-    ratio = sp.Mul(claim.left, sp.Pow(claim.right, -1, evaluate=False), evaluate=False)
-    limit = sp.Limit(unfold(ratio), claim.variable, claim.point)
+    limit = sp.Limit(unfold(ratio(claim.left, claim.right)), claim.variable, claim.point)
     others = [c for c in claim.assumptions if claim.variable not in c.free_symbols]
     factor, _ = calculus.closed(limit, Domain.of([limit], others))
     if factor != 0 and not factor.has(sp.Limit):

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from symqueue.algebra.residues import unused_symbol
 from symqueue.errors import InputError
 from symqueue.models.queues import (
     ask,
@@ -20,6 +19,7 @@ from symqueue.reading.formulas import read_assumptions
 from symqueue.statements.claims import Assumptions, Comparison
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute
+from symqueue.statements.trees import unused_symbol
 from symqueue.statements.verdicts import Verdict
 
 CUSTOMER = sp.Symbol("customer", integer=True)

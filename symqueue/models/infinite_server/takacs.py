@@ -8,8 +8,9 @@ rate times the integral of B_(k-1) G.
 import sympy as sp
 
 from symqueue.algebra.exponential_polynomials import ExponentialPolynomial, Term
+from symqueue.algebra.rational_functions import value_at
 from symqueue.algebra.real_parts import real_part
-from symqueue.algebra.residues import PartialFractions, value_at
+from symqueue.algebra.residues import PartialFractions
 from symqueue.errors import InputError, LimitError
 from symqueue.models.infinite_server.covariances import survival_fractions, survival_transform
 from symqueue.models.laws import Law

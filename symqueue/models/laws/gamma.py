@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from symqueue.algebra.exponential_polynomials import ExponentialPolynomial, Term
-from symqueue.algebra.residues import MAX_DEGREE
+from symqueue.algebra.rational_functions import MAX_DEGREE
 from symqueue.errors import InputError
 from symqueue.models.laws.law import Atoms, Law
 from symqueue.models.laws.parameters import Requirement, positive

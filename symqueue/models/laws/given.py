@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from symqueue.algebra.residues import value_at
+from symqueue.algebra.rational_functions import value_at
 from symqueue.errors import InputError
 from symqueue.models.laws.law import Atoms, Law
 from symqueue.models.laws.parameters import Requirement, nonnegative, number

@@ -10,16 +10,12 @@ import sympy as sp
 
 from symqueue.algebra.exponential_polynomials import ExponentialPolynomial
 from symqueue.algebra.inversion import invert
-from symqueue.algebra.residues import (
-    is_rational,
-    lowest_terms,
-    partial_fractions,
-    unused_symbol,
-    value_at,
-)
+from symqueue.algebra.rational_functions import is_rational, lowest_terms, value_at
+from symqueue.algebra.residues import partial_fractions
 from symqueue.errors import InputError
 from symqueue.models.laws.parameters import Requirement, conditions_of, number, positive
 from symqueue.statements.expressions import as_expression
+from symqueue.statements.trees import unused_symbol
 
 # Factoring takes time that grows quickly with both.
 _LONGEST_FACTORED, _MOST_FACTORED_SYMBOLS = 60, 6

@@ -12,11 +12,11 @@ from typing import Any
 
 import sympy as sp
 
-from symqueue.algebra.residues import unused_symbol
 from symqueue.errors import InputError, LimitError
 from symqueue.models.law_algebra import ExactLaw, Piece
 from symqueue.models.lindley.recursion import customer_number
 from symqueue.statements.expressions import as_expression
+from symqueue.statements.trees import unused_symbol
 
 # Up to here a sum over symbolic rates reads better written out.
 _WRITTEN_OUT = 8

@@ -9,17 +9,12 @@ from functools import lru_cache
 import sympy as sp
 
 from symqueue.algebra.real_parts import real_part
-from symqueue.algebra.residues import (
-    PartialFractions,
-    Pole,
-    RootsOf,
-    partial_fractions,
-    unused_symbol,
-)
+from symqueue.algebra.residues import PartialFractions, Pole, RootsOf, partial_fractions
 from symqueue.errors import LimitError
 from symqueue.models.counting import named_if_long
 from symqueue.models.laws.gamma import GammaFamily
 from symqueue.models.laws.law import Law, Thinned
+from symqueue.statements.trees import unused_symbol
 
 MAX_SUMMED_PHASES = 20_000
 

@@ -10,11 +10,11 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
-from symqueue.algebra.residues import unused_symbol
 from symqueue.errors import InputError, LimitError
 from symqueue.models.wiener_hopf import radicals
 from symqueue.models.wiener_hopf.factors import Factorisation
 from symqueue.statements.expressions import Named, RootBetween, as_expression
+from symqueue.statements.trees import unused_symbol
 
 MAX_RATES = 120
 # Beyond a quadratic, the equation reads better than its solution.

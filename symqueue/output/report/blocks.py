@@ -8,6 +8,7 @@ import sympy as sp
 from symqueue.output.latex.displays import Row, claim_rows, definition_rows, domain_latex
 from symqueue.statements.claims import Claim, shown_parts
 from symqueue.statements.expressions import Named, named_quantities
+from symqueue.statements.trees import folded_size
 
 # A definition with more nodes than this fills pages, and nobody would read it.
 _LARGEST_DEFINITION = 400
@@ -41,8 +42,6 @@ class Glossary:
     def _new(self, quantities: Iterable[Named]) -> list[Row]:
         changed = [q for q in quantities if self._meanings.get(q.name) != q.definition]
         self._meanings |= {quantity.name: quantity.definition for quantity in changed}
-        return definition_rows(q for q in changed if _size(q.definition) <= _LARGEST_DEFINITION)
-
-
-def _size(tree: sp.Basic) -> int:
-    return 1 if isinstance(tree, Named) else 1 + sum(map(_size, tree.args))
+        return definition_rows(
+            q for q in changed if folded_size(q.definition) <= _LARGEST_DEFINITION
+        )

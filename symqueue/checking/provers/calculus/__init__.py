@@ -15,6 +15,7 @@ from symqueue.checking.provers.calculus.special_functions import SPECIAL
 from symqueue.statements.claims import Asymptotic, Comparison, SimpleClaim
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import unfold
+from symqueue.statements.trees import ratio
 from symqueue.statements.verdicts import Proof
 
 CLOSING_SECONDS = 3.0
@@ -37,8 +38,7 @@ def prove_with_calculus(claim: SimpleClaim, domain: Domain) -> Proof | None:
     """A proof of a claim that holds an operation of calculus or a special function, or None."""
     left, right = unfold(claim.left), unfold(claim.right)
     if isinstance(claim, Asymptotic):
-        ratio = sp.Mul(left, sp.Pow(right, -1, evaluate=False), evaluate=False)
-        limit = sp.Limit(ratio, claim.variable, claim.point, "+-")
+        limit = sp.Limit(ratio(left, right), claim.variable, claim.point, "+-")
         goal = Comparison(limit, "=", sp.S.One)
     elif isinstance(claim, Comparison) and (
         claim.by or sp.Tuple(left, right).has(*OPERATIONS, *SPECIAL)

@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 
 import sympy as sp
 
-from symqueue.algebra.residues import is_rational, partial_fractions
+from symqueue.algebra.rational_functions import is_rational
+from symqueue.algebra.residues import partial_fractions
 from symqueue.algebra.terms import slope
 from symqueue.checking.provers.calculus.regularity import smooth_where
 from symqueue.checking.provers.calculus.series import hypergeometric_value

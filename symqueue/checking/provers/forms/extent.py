@@ -31,7 +31,7 @@ class Extent:
         gaps = [
             Fact(
                 high.value - low.value,
-                Sign.POSITIVE if low.strict or high.strict else Sign.NONNEGATIVE,
+                Sign.above_zero(low.strict or high.strict),
             )
             for low in self.lows
             for high in self.highs

@@ -104,13 +104,9 @@ def _sign(field: Field, node: sp.Expr) -> Sign | None:
         return None
     sign = within.sign(term, solve=False)
     if isinstance(node, sp.Product):
-        return (
-            Sign.ANY
-            if sign.direction != 1
-            else sign | Sign.POSITIVE
-            if high is not sp.oo
-            else Sign.NONNEGATIVE
-        )
+        if sign.direction != 1:
+            return Sign.ANY
+        return Sign.NONNEGATIVE if high is sp.oo else sign | Sign.POSITIVE
     if not sign.direction or low is sp.oo or high is -sp.oo:
         return Sign.ANY
     if low is -sp.oo or high is sp.oo:

@@ -82,7 +82,7 @@ class Orthant:
         steepness, old = self._termwise(slope), self._signs[index]
         if not steepness.is_strict:
             return False
-        new = Sign.POSITIVE if strict else Sign.NONNEGATIVE
+        new = Sign.above_zero(strict)
         if (new + -self._termwise(rest)) * steepness not in old and old is not Sign.NONZERO:
             return False
         turn = steepness.direction

@@ -19,6 +19,10 @@ class Sign(Flag):
     def of(cls, number: Fraction | int) -> "Sign":
         return cls.POSITIVE if number > 0 else cls.NEGATIVE if number < 0 else cls.ZERO
 
+    @classmethod
+    def above_zero(cls, strict: bool) -> "Sign":
+        return cls.POSITIVE if strict else cls.NONNEGATIVE
+
     @property
     def direction(self) -> int:
         """1 if never negative, -1 if never positive, and otherwise 0."""

@@ -13,6 +13,8 @@ from symqueue.checking.provers.forms.sign import Sign
 
 MOST_RESIDUES = 12
 
+_OPPOSITE = {sp.Eq: sp.Ne, sp.Ne: sp.Eq, sp.Lt: sp.Ge, sp.Ge: sp.Lt, sp.Gt: sp.Le, sp.Le: sp.Gt}
+
 
 def absolute(field: Field, value: Ratio) -> Ratio:
     """Of a real value."""
@@ -51,15 +53,7 @@ def cases(field: Field, node: sp.Expr, branches: list[tuple[sp.Expr, sp.Basic]])
 
 def negation(condition: sp.Basic) -> sp.Basic:
     if isinstance(condition, sp.Rel):
-        opposite = {
-            sp.Eq: sp.Ne,
-            sp.Ne: sp.Eq,
-            sp.Lt: sp.Ge,
-            sp.Ge: sp.Lt,
-            sp.Gt: sp.Le,
-            sp.Le: sp.Gt,
-        }
-        return opposite[condition.func](*condition.args, evaluate=False)
+        return _OPPOSITE[condition.func](*condition.args, evaluate=False)
     if isinstance(condition, sp.And | sp.Or):
         join = sp.Or if isinstance(condition, sp.And) else sp.And
         return join(*map(negation, condition.args))

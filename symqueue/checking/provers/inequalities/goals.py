@@ -35,7 +35,7 @@ class Goal:
 
     @property
     def sign(self) -> Sign:
-        return Sign.POSITIVE if self.strict else Sign.NONNEGATIVE
+        return Sign.above_zero(self.strict)
 
     @property
     def variables(self) -> list[Atom]:

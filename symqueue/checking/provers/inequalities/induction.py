@@ -60,9 +60,7 @@ def _upwards(goal: Goal, atom: Atom, ends: Extent, start: sp.Expr) -> Proof | No
 def _below_highs(ends: Extent, point: sp.Expr) -> Domain:
     return ends.shadow().where(
         *(
-            condition(
-                end.value.expression - point, Sign.POSITIVE if end.strict else Sign.NONNEGATIVE
-            )
+            condition(end.value.expression - point, Sign.above_zero(end.strict))
             for end in ends.highs
         )
     )
@@ -100,7 +98,7 @@ def by_descent(goal: Goal) -> Proof | None:
             continue
         x = sp.Symbol(atom.expression.name, real=True)
         function = substitute(goal.value.expression, {atom.expression: x})
-        signs = ((end, Sign.POSITIVE if end.strict else Sign.NONNEGATIVE) for end in ends.lows)
+        signs = ((end, Sign.above_zero(end.strict)) for end in ends.lows)
         onwards = ends.shadow().where(*(condition(x - e.value.expression, s) for e, s in signs))
         field = field_over(onwards, function)
         limit = value_at(function, x, sp.oo, -1, ends.shadow())

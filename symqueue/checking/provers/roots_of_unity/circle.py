@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from symqueue.algebra.residues import is_rational
+from symqueue.algebra.rational_functions import is_rational
 from symqueue.checking.provers.calculus.setting import Declined, Setting, nonzero, positive
 
 # The first and the last value of an index.

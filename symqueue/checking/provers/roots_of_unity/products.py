@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from symqueue.algebra.residues import is_rational
+from symqueue.algebra.rational_functions import is_rational
 from symqueue.algebra.roots_of_unity import (
     product_over_all,
     product_without_zero,

@@ -2,7 +2,8 @@
 
 import sympy as sp
 
-from symqueue.algebra.residues import PartialFractions, Pole, is_rational, partial_fractions
+from symqueue.algebra.rational_functions import is_rational
+from symqueue.algebra.residues import PartialFractions, Pole, partial_fractions
 from symqueue.algebra.roots_of_unity import sum_without_one
 from symqueue.checking.provers.calculus.setting import Declined, Setting, positive
 from symqueue.checking.provers.normal_form import normal

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from symqueue.algebra.residues import is_rational, partial_fractions
+from symqueue.algebra.rational_functions import is_rational
+from symqueue.algebra.residues import partial_fractions
 from symqueue.algebra.roots_of_unity import inverse_over_circle, whole_power
 from symqueue.checking.provers.calculus.setting import Declined, Setting, positive
 from symqueue.checking.provers.normal_form import normal
