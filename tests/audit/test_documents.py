@@ -84,6 +84,13 @@ def test_includes_and_preambles(tmp_path):
     assert (Path(step.place.file).name, step.place.line) == ("one.tex", 2)
 
 
+def test_a_subfile_takes_the_preamble_of_its_main_file(tmp_path):
+    (tmp_path / "main.tex").write_text(r"\def\x{a} \begin{document} \subfile{notes} \end{document}")
+    text = r"\documentclass[main]{subfiles} \begin{document} \[ \x = b \] \end{document}"
+    assert links(steps_of(tmp_path, text)) == ["a=b"]
+    assert links(read_document(tmp_path / "main.tex").steps) == ["a=b"]
+
+
 def test_includes_stay_in_the_project(tmp_path):
     (project := tmp_path / "project").mkdir()
     (outside := tmp_path / "outside.tex").write_text(r"\[ a = b \]")

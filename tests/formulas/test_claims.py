@@ -125,6 +125,7 @@ def test_sympy_objects_mix_with_text():
         (r"\int_0^1 x = 1", "differential", 1),
         (r"\sum_k k = 1", "limits", 1),
         (r"x = 1 + x + \frac{x^2}{2} + \cdots", "pattern", 5),
+        (r"x = 1 + 2 + \dots + \infty", "pattern", 5),
         (r"x \approx y", "rounded decimal", 3),
         (r"x \sim y", "stated limit", 3),
         (r"x = y \text{ mostly}", "mostly", 14),

@@ -61,14 +61,14 @@ class Scanner:
     _packages: set[Path] = field(default_factory=set)
     _includes: int = 0
 
-    def scan(self, source: Source) -> Iterator[Formula | Directive]:
+    def scan(self, source: Source, until: str = r"\end{document}") -> Iterator[Formula | Directive]:
         text, directives = masked(source)
         stream = Stream(text)
         self._open.append(source.path)
         while piece := stream.next(prose=True):
             try:
                 call = self._call(piece, stream)
-                if call.text in (r"\end{document}", r"\endinput") and not source.is_markdown:
+                if call.text in (until, r"\endinput") and not source.is_markdown:
                     break
                 formula = self._formula(call, stream, source)
                 if formula is None and not self._obey(call, stream) and call.text not in _INCLUDES:
@@ -169,7 +169,7 @@ class Scanner:
             elif suffix == ".tex":
                 self._admit(path, place)
                 yield from self.scan(load(path))
-            elif path.resolve() not in self._packages:
+            elif path.resolve() not in {*self._packages, self._open[0].resolve()}:
                 self._packages.add(path.resolve())
                 self._admit(path, place)
                 self.read_macros(load(path))
@@ -188,8 +188,8 @@ class Scanner:
             raise LimitError(f"{place}: there are more includes than the limit of {MOST_INCLUDES}")
 
     def read_macros(self, source: Source) -> None:
-        """Take a file's definitions, and nothing else of it."""
-        for _ in self.scan(source):
+        """Take the definitions in a file's preamble, and nothing else of it."""
+        for _ in self.scan(source, until=r"\begin{document}"):
             pass
         self.prose.clear()
 
@@ -203,13 +203,15 @@ def _closes_soon(stream: Stream, closer: str) -> bool:
 
 
 def _include_names(command: str, stream: Stream) -> list[str]:
-    stream.optional()
+    options = text_of(stream.optional() or [])
     if stream.accept("{"):
         name = text_of(stream.until("}"))
     else:
         name = ""
         while stream.peek().strip() and not stream.peek().startswith("\\"):
             name += text_of(stream.argument())
+    if name == "subfiles" and command == r"\documentclass":
+        name = f"{options.removesuffix('.tex')}.tex"
     if command.endswith("import"):
         name = f"{name}/{text_of(stream.argument())}"
     names = name.split(",") if _INCLUDES[command] == ".sty" else [name]

@@ -55,6 +55,8 @@ def _is_simple(*terms: sp.Expr) -> bool:
         exotic = term.has(sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, AppliedUndef)
         if large or exotic or len(parts) > _MOST_OPERATIONS or term.has(sp.Piecewise, sp.hyper):
             return False
+        if _evaluated(term).has(sp.oo, -sp.oo, sp.zoo, sp.nan):
+            return False
     return True
 
 

@@ -184,9 +184,9 @@ def _value(parser: "Parser", name: Name) -> sp.Expr:
     # The a_0 in a_n = a_0 + n is given, and is not a member of the family.
     if definition and text not in names_standing_alone(definition.body, typeset=scope.typeset):
         return _expand(parser, definition, indices, name.token)
+    if name.family == "H_#" and indices and not scope.typeset and text not in scope.declared:
+        return sizes.checked(sp.harmonic(*indices, evaluate=False))
     if letters := letters_in(name.subscript):
-        if name.family == "H_#" and indices and not scope.typeset and text not in scope.declared:
-            return sp.harmonic(*indices, evaluate=False)
         general = sp.Function(name.family)(*indices) if indices else None
         scope.indexed[value] = general or sp.Function(text)(*map(nodes.symbol, letters))
     return value
