@@ -6,6 +6,7 @@ symqueue check - --format latex < claim.tex
 """
 
 import argparse
+import os
 import sys
 
 from symqueue.checking.workers import warm_up
@@ -25,6 +26,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    if os.path.splitext(options.claim)[1][1:].isalpha() and os.path.isfile(options.claim):
+        raise InputError(
+            f"{options.claim} is a file. 'symqueue audit FILE' checks a document, "
+            "and 'symqueue check - < FILE' one claim."
+        )
     warm_up()
     claim = _standard_input() if options.claim == "-" else options.claim
     from symqueue.commands.check import check

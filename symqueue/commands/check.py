@@ -9,6 +9,7 @@ import sympy as sp
 from symqueue.checking import workers
 from symqueue.checking.checker import judge
 from symqueue.checking.repairs import Region, Suggestion, holds_if, suggestions
+from symqueue.commands.arguments import listed
 from symqueue.output.check_text import check_latex, check_text
 from symqueue.output.latex import claim_latex, escape
 from symqueue.output.plain import plain
@@ -76,15 +77,11 @@ def check(
     >>> check("1 - exp(-x) <= x", assume="x >= 0").verdict == "proved"
     True
     """
-    read = read_claim(claim, _listed(assume), _listed(let))
+    read = read_claim(claim, listed(assume), listed(let))
     answer = workers.run(_answers, read, seconds=timeout)
     if isinstance(answer, workers.Stopped):
         return Check(read, Verdict(Outcome.UNDECIDED, reason=answer.reason))
     return replace(answer, claim=read)
-
-
-def _listed(texts: Texts) -> list[Any]:
-    return [texts] if isinstance(texts, str | sp.Basic) else list(texts)
 
 
 def _answers(claim: Claim) -> Iterator[Check]:

@@ -10,6 +10,7 @@ from typing import Any
 import sympy as sp
 
 from symqueue.checking import workers
+from symqueue.commands.arguments import listed, output_file
 from symqueue.errors import InputError, LimitError, did_you_mean
 from symqueue.output.files import write_atomically
 from symqueue.statements.papers import Formula, Solver
@@ -68,11 +69,12 @@ def codegen(
 
     `args` orders its arguments, which are otherwise alphabetical. `out` is a file for the module.
     """
-    result = _finished(
-        name, workers.run(_generate, formula, name, assume, let, args, seconds=timeout)
-    )
-    if out is not None:
-        write_atomically(Path(out), result.source)
+    file = None if out is None else output_file(out)
+    order = args.replace(",", " ").split() if isinstance(args, str) else listed(args)
+    task = (formula, name, listed(assume), listed(let), [str(word).strip() for word in order])
+    result = _finished(name, workers.run(_generate, *task, seconds=timeout))
+    if file is not None:
+        write_atomically(file, result.source)
     return result
 
 
@@ -102,7 +104,7 @@ def _piece(item: Formula | Solver) -> Any:
     return solver_piece(item) if isinstance(item, Solver) else formula_piece(item)[0]
 
 
-def _generate(formula: Any, name: str, assume: Any, let: Any, args: Any) -> Generated:
+def _generate(formula: Any, name: str, assume: Any, let: Any, order: list[str]) -> Generated:
     from symqueue.output.python.descriptions import shortfall
     from symqueue.output.python.modules import module_text
     from symqueue.output.python.pieces import formula_piece
@@ -110,7 +112,7 @@ def _generate(formula: Any, name: str, assume: Any, let: Any, args: Any) -> Gene
 
     expression, assumptions = read_formula(formula, assume, let)
     symbols = set(expression.free_symbols).union(*(a.free_symbols for a in assumptions))
-    arguments = () if args is None else _ordered(args, symbols)
+    arguments = _ordered(order, symbols)
     piece, plan, accuracy = formula_piece(Formula(name, expression, assumptions, arguments))
     return Generated(
         name=name,
@@ -123,9 +125,7 @@ def _generate(formula: Any, name: str, assume: Any, let: Any, args: Any) -> Gene
     )
 
 
-def _ordered(
-    args: str | Sequence[str | sp.Symbol], symbols: set[sp.Symbol]
-) -> tuple[sp.Symbol, ...]:
+def _ordered(words: list[str], symbols: set[sp.Symbol]) -> tuple[sp.Symbol, ...]:
     """The symbols that the words name, in Python's spelling or the formula's."""
     from symqueue.numerics.lowering import identifier
 
@@ -134,9 +134,7 @@ def _ordered(
 
     known = {key(symbol.name): symbol for symbol in symbols} | {s.name: s for s in symbols}
     ordered: list[sp.Symbol] = []
-    for word in (
-        str(word).strip() for word in (args.split(",") if isinstance(args, str) else args)
-    ):
+    for word in words:
         symbol = known.get(word, known.get(key(word)) if word else None)
         if symbol is None:
             raise InputError(

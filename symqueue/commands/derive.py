@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from symqueue.checking import workers
+from symqueue.commands.arguments import output_file
 from symqueue.commands.derive_tasks import (
     Request,
     Sweep,
@@ -129,13 +130,13 @@ def derive(
     for quantity in quantities:
         read_quantity(quantity)
     request = Request(queue, quantities, read_settings(at), customer, cycle)
-    sweep = None if plot is None else read_sweep(plot, request)
+    sweep = None if plot is None else read_sweep(str(plot), request)
     if sweep is not None and out is not None:
         if sweep.name == "customer" and customer is None:
             request = replace(request, customer=sweep.name)
         if sweep.name == "cycle" and cycle is None:
             request = replace(request, cycle=sweep.name)
-        _draw(request, sweep, Path(out), timeout)
+        _draw(request, sweep, output_file(out), timeout)
     calls = [(request, quantity, digits, sweep) for quantity in quantities]
     results = _raised(workers.run_each(answers_to, calls, seconds=timeout))
     answers = (

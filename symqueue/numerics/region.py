@@ -92,7 +92,9 @@ class Region:
 
     def _span(self, x: Node, low: float, high: float) -> Span:
         if low > high:
-            raise InputError(f"no value of {x.data} satisfies the assumptions")
+            raise InputError(
+                f"the assumptions contradict each other: no {x.data} satisfies them all"
+            )
         near, far = max(low, -high, 0), max(-low, high)
         if not x.integer:
             largest = far if math.isfinite(far) else max(LARGEST_REAL, near * 1e6)

@@ -4,9 +4,13 @@ import shlex
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
-from symqueue import InputError, build, verify
+from symqueue import InputError, build, check, codegen, compare, derive, verify
+from symqueue.checking.checker import judge
+from symqueue.checking.provers.calculus import closing
 from symqueue.cli import main
+from symqueue.reading.formulas import read_claim
 
 DERIVATION = """\
 from symqueue.words import Paper, equal
@@ -35,6 +39,9 @@ def _folder_of_a_user(tmp_path, monkeypatch):
         ("check x=1 --Json", "Did you mean --json?"),
         ("check x=1 -json", "Did you mean --json?"),
         ("check x=1 --at x=1", "--at x=1. See"),
+        ("check notes.tex", "symqueue audit FILE"),
+        ("codegen x --name f --assume x>1 --assume x<0", "contradict"),
+        ("codegen x --name f --out notes.tex/f.py", "notes.tex: it is a file"),
         ("--json check x=1", "the command comes first"),
         ("verify mine", "Did you mean mine.py?"),
         ("verify mnie.py", "Did you mean mine.py?"),
@@ -68,11 +75,33 @@ def test_a_mistake_is_named(line, message, capsys):
         (lambda: verify("mine.py", show=2), "no statement '2'"),
         (lambda: verify("mine.py", report=3), "not as int"),
         (lambda: build("mine.py", out=None), "not as NoneType"),
+        (lambda: check("x = x", assume=3), "not int"),
+        (lambda: check("x = x", let={"x": 1}), "a definition is text"),
+        (lambda: compare("M/M/1", "M/D/1", "wait.mean", assume=3), "not int"),
+        (lambda: derive("M/M/1", "wait.mean", plot=(0, 1), out="a.svg"), "NAME=LOW..HIGH"),
+        (lambda: derive("M/M/1", "wait.mean", plot="rho=0.1..0.9", out=3), "not as int"),
+        (lambda: codegen("x", "f", args=3), "'3' is not in the formula"),
+        (lambda: codegen("x", "f", out="a\0"), "cannot be the name"),
     ],
 )
 def test_an_argument_of_the_wrong_type_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_none_and_a_generator_stand_for_lists():
+    assert check("x = x", assume=None, let=None, timeout=120).verdict == "proved"
+    assert derive("M/M/1", "wait.mean", at=None).verdict == "proved"
+    signs = (f"{name} > 0" for name in "xy")
+    assert codegen("x/y", "f", assume=signs, args="y x").arguments == ("y", "x")
+
+
+def test_a_product_of_too_many_factors_is_not_multiplied_out(monkeypatch):
+    asked = []
+    monkeypatch.setitem(closing._RULES, sp.Product, lambda *given: asked.append(given))
+    verdict = judge(read_claim(r"\prod_{k=1}^{10^{12}} k = 1"))
+    assert "too many factors" in verdict.reason
+    assert not asked
 
 
 def test_help_is_a_word_too(capsys):

@@ -10,8 +10,10 @@ from symqueue.reading.queues.spans import Span
 from symqueue.reading.queues.values import read_value, value_of
 
 
-def read_settings(at: Mapping[Any, Any] | Iterable[str]) -> dict[str, sp.Expr]:
+def read_settings(at: Mapping[Any, Any] | Iterable[str] | None) -> dict[str, sp.Expr]:
     """Values by name, from a mapping or from texts such as "mu=3" and "lambda=2,mu=3"."""
+    if at is None:
+        return {}
     if isinstance(at, Mapping):
         pairs = [(_name(str(name)), read_value(value)) for name, value in at.items()]
     else:

@@ -127,7 +127,8 @@ def _by_rule(body: sp.Expr, over: Range, setting: Setting) -> sp.Expr:
         raise Declined
     # SymPy would work out the powers and factorials of such an end, to millions of digits.
     far = any(end.is_Integer and abs(end) > LARGEST_END for end in (over.low, over.high))
-    if far and over.discrete and not body.is_polynomial(over.variable):
+    stays_small = over.kind is sp.Sum and body.is_polynomial(over.variable)
+    if far and over.discrete and not stays_small:
         raise Declined
     return _finite(_RULES[over.kind](body, over.variable, over.low, over.high, setting))
 
