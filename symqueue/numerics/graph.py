@@ -10,7 +10,6 @@ from functools import lru_cache, reduce
 from typing import Any
 from weakref import WeakValueDictionary
 
-ARITHMETIC = frozenset({"add", "sub", "mul", "div", "neg", "power"})
 COMPARISONS = frozenset({"lt", "le", "eq", "ne"})
 CONDITIONS = COMPARISONS | {"and", "or"}
 # The arguments of a loop are its variable, two limits, and then its bodies.

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from symqueue.commands.arguments import listed
 from symqueue.errors import InputError
 from symqueue.models.queues import (
     ask,
@@ -67,7 +68,7 @@ class Contest:
     def is_lindley(self) -> bool:
         """Whether the quantity is about waits that obey Lindley's recursion in both queues."""
         queues = (question.queue for question in self.questions)
-        single = all(queue.servers == 1 and queue.room is sp.oo for queue in queues)
+        single = all(queue.is_single_server for queue in queues)
         return single and self.first.quantity.variable == "wait"
 
     @property
@@ -107,7 +108,7 @@ def read_contest(
     questions = _sharing_symbols([ask(queue, asked, customer=customer) for queue in queues])
     settings = read_settings(at)
     refuse_unknown_names(settings, questions)
-    stated = read_assumptions([assume] if isinstance(assume, str | sp.Basic) else list(assume))
+    stated = read_assumptions(listed(assume))
     refuse_unknown_names(
         {s.name for c in stated for s in c.free_symbols} - set(settings), questions
     )

@@ -122,7 +122,7 @@ def _searched(contest: Contest) -> Verdict:
 def markovian_conditions(contest: Contest) -> Assumptions:
     """For two M/M/1 queues, exactly when the order holds: faster service and a lower load."""
     first, second = queues = contest.first.queue, contest.second.queue
-    if not all(queue.has_poisson_arrivals and queue.has_exponential_service for queue in queues):
+    if not all(queue.is_markovian for queue in queues):
         return ()
     pairs = ((second.service_rate, first.service_rate), (first.load, second.load))
     needed = [sp.Le(*pair) for pair in pairs if (pair[1] - pair[0]).is_nonnegative is not True]

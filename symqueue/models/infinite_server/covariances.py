@@ -12,9 +12,8 @@ from symqueue.algebra.residues import PartialFractions, Pole, partial_fractions
 from symqueue.errors import InputError
 from symqueue.models.infinite_server.gaps import gap_transform, mean_gap, over_pairs
 from symqueue.models.laws import Deterministic, Law
-from symqueue.models.laws.gamma import GammaFamily
+from symqueue.models.laws.gamma import GammaFamily, is_exponential
 from symqueue.models.renewal import RenewalCount
-from symqueue.models.renewal.transients import is_exponential
 
 # A service pole of this order needs as many derivatives of the arrivals' transform.
 MAX_DIFFERENTIATED_PHASES = 4

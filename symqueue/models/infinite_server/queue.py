@@ -12,9 +12,9 @@ from symqueue.models.infinite_server import takacs
 from symqueue.models.infinite_server.covariances import excess
 from symqueue.models.infinite_server.gaps import mean_gap
 from symqueue.models.laws import Deterministic, Law
+from symqueue.models.laws.gamma import is_exponential
 from symqueue.models.laws.law import as_law
 from symqueue.models.renewal import RenewalCount
-from symqueue.models.renewal.transients import is_exponential
 from symqueue.statements.expressions import as_expression
 
 

@@ -123,3 +123,7 @@ class Exponential(GammaFamily):
 
     def thinned(self, p: Any) -> Law:
         return Exponential(1 / super().thinned(p).mean)
+
+
+def is_exponential(law: Law) -> bool:
+    return isinstance(law, GammaFamily) and law.shape == 1

@@ -42,7 +42,7 @@ def certificates(first: Queue, second: Queue, t: sp.Symbol) -> Iterator[Certific
         services = _scaled_order(first.service, c, second.service, t)
         gaps = _scaled_order(second.arrivals, 1 / c, first.arrivals, t)
         yield _coupling("service is no longer and gaps are no shorter", c, (*services, *gaps))
-    markovian = [q for q in (first, second) if q.has_poisson_arrivals and q.has_exponential_service]
+    markovian = [q for q in (first, second) if q.is_markovian]
     if len(markovian) == 1:
         yield _more_regular_arrivals(first, second, markovian[0].load, t)
     # Where the order of symbolic times is unknown, the exact laws have no formula to compare.

@@ -77,9 +77,9 @@ def _solve(question: Question) -> ClosedForm:
         return unlimited.solve_arrivals(question)
     if queue.servers is sp.oo:
         return unlimited.solve(question)
-    if queue.has_poisson_arrivals and queue.has_exponential_service and variable != "busy_period":
+    if queue.is_markovian and variable != "busy_period":
         return birth_death.solve(question)
-    if queue.servers == 1 and queue.room is sp.oo and variable != "blocking":
+    if queue.is_single_server and variable != "blocking":
         return single_server.solve(question)
     raise Uncovered
 
@@ -87,8 +87,7 @@ def _solve(question: Question) -> ClosedForm:
 def _nearest(question: Question) -> str:
     queue, variable = question.queue, question.quantity.variable
     option = "customer" if question.customer else "cycle" if question.cycle else ""
-    single = queue.servers == 1 and queue.room is sp.oo
-    kind = option or ("inf" if queue.servers is sp.oo else "1" if single else "c")
+    kind = option or ("inf" if queue.servers is sp.oo else "1" if queue.is_single_server else "c")
 
     def nearness(row: _Coverage) -> int:
         return (2 if option else 1) * (row.servers in (kind, "any")) + (variable in row.variables)

@@ -48,7 +48,7 @@ def solve_customer(question: Question) -> ClosedForm:
     queue = question.queue
     _require_a_single_server_time(question)
     steps = [Step("Customer 1 waits 0, and Lindley's recursion gives W' = max(W + S - A, 0).")]
-    if queue.has_poisson_arrivals and queue.has_exponential_service:
+    if queue.is_markovian:
         law: Any = MarkovianWait(queue.arrival_rate, queue.service_rate, question.customer)
         steps += [
             Step("A service ends before the next arrival with probability", sp.Symbol("p"), law.p),
@@ -69,7 +69,7 @@ def solve_customer(question: Question) -> ClosedForm:
 def solve_cyclic(question: Question) -> ClosedForm:
     queue = question.queue
     _require_a_single_server_time(question)
-    if not (queue.has_poisson_arrivals and queue.has_exponential_service):
+    if not queue.is_markovian:
         raise Uncovered
     law = CyclicWait(queue.arrival_rate, queue.service_rate, question.cycle)
     if not law.stability.free_symbols and not compiled(law.stability).holds({}):
@@ -96,10 +96,8 @@ def solve_cyclic(question: Question) -> ClosedForm:
 
 def _require_a_single_server_time(question: Question) -> None:
     queue = question.queue
-    if (queue.servers, queue.room) != (1, sp.oo) or question.quantity.variable not in (
-        "wait",
-        "sojourn",
-    ):
+    is_time = question.quantity.variable in ("wait", "sojourn")
+    if not (is_time and queue.is_single_server):
         raise Uncovered
 
 

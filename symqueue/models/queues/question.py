@@ -6,12 +6,12 @@ from functools import cached_property
 
 import sympy as sp
 
-from symqueue.algebra.residues import unused_symbol
 from symqueue.errors import InputError, LimitError
 from symqueue.models.laws import Law
+from symqueue.models.laws.gamma import is_exponential
 from symqueue.models.laws.parameters import Requirement, conditions_of, nonnegative, positive
-from symqueue.models.renewal.transients import is_exponential
 from symqueue.reading.queues import Quantity
+from symqueue.statements.trees import unused_symbol
 
 MAX_MOMENT = 20
 
@@ -45,6 +45,15 @@ class Queue:
         """rho: the offered work for each server, or in all where they are infinitely many."""
         servers = 1 if self.servers is sp.oo else self.servers
         return self.arrival_rate * self.service.mean / servers
+
+    @property
+    def is_single_server(self) -> bool:
+        """One server and unlimited room, so that waits obey Lindley's recursion."""
+        return self.servers == 1 and self.room is sp.oo
+
+    @property
+    def is_markovian(self) -> bool:
+        return self.has_poisson_arrivals and self.has_exponential_service
 
     @cached_property
     def has_poisson_arrivals(self) -> bool:

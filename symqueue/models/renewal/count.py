@@ -17,10 +17,10 @@ from symqueue.models.counting import (
     raw_moment,
 )
 from symqueue.models.laws.bounded import Deterministic
-from symqueue.models.laws.gamma import GammaFamily
+from symqueue.models.laws.gamma import GammaFamily, is_exponential
 from symqueue.models.laws.law import Law, Thinned, as_law
 from symqueue.models.laws.parameters import conditions_of, nonnegative, number
-from symqueue.models.renewal.transients import is_exponential, transient
+from symqueue.models.renewal.transients import transient
 from symqueue.statements.expressions import Named
 
 # Beyond these, repeated poles make longer formulas than the series of incomplete gamma functions.

@@ -12,7 +12,7 @@ from symqueue.algebra.real_parts import real_part
 from symqueue.algebra.residues import PartialFractions, Pole, RootsOf, partial_fractions
 from symqueue.errors import LimitError
 from symqueue.models.counting import named_if_long
-from symqueue.models.laws.gamma import GammaFamily
+from symqueue.models.laws.gamma import GammaFamily, is_exponential
 from symqueue.models.laws.law import Law, Thinned
 from symqueue.statements.trees import unused_symbol
 
@@ -84,10 +84,6 @@ def transient(law: Law) -> PartialFractions | None:
     fractions = partial_fractions(top.as_expr() / difference, s, name="theta")
     poles = tuple(pole for pole in fractions.poles if pole.location != 0)
     return PartialFractions(fractions.polynomial, poles)
-
-
-def is_exponential(law: Law) -> bool:
-    return isinstance(law, GammaFamily) and law.shape == 1
 
 
 def _erlang_poles(phases: sp.Expr, rate: sp.Expr) -> tuple[Pole, ...]:

@@ -8,7 +8,7 @@ import sympy as sp
 from symqueue.errors import InputError, LimitError, ReadingError
 from symqueue.reading.formulas import read_formula
 from symqueue.reading.queues.spans import Span
-from symqueue.statements.expressions import as_expression, substitute
+from symqueue.statements.expressions import expression_or_none, substitute
 
 MAX_DIGITS = 1000
 MAX_SYMBOLIC_POWER = 20
@@ -30,11 +30,8 @@ def read_value(given: Any) -> sp.Expr:
     """
     if isinstance(given, str | float):
         return value_of(Span.of(str(given)))
-    try:
-        value = as_expression(given)
-    except sp.SympifyError:
-        value = None
-    if not isinstance(value, sp.Expr) or value.is_Matrix or not _is_finite_real(value):
+    value = expression_or_none(given)
+    if value is None or value.is_Matrix or not _is_finite_real(value):
         raise InputError(f"a parameter is a finite real number or an expression, not {given!r}")
     _limit_digits(_digits(value))
     return value.xreplace({x: sp.Rational(str(x)) for x in value.atoms(sp.Float)})

@@ -66,7 +66,7 @@ def routes_to(question: Question) -> tuple[Route, ...]:
             ExactRoute("Lagrange inversion of the first passage", moment_equations.variable),
             NumericRoute("iteration over generations", fixed_points.busy_period),
         )
-    if queue.has_poisson_arrivals and queue.has_exponential_service:
+    if queue.is_markovian:
         return (ExactRoute("the balance equations", balance.variable),)
     if queue.has_poisson_arrivals:
         name = "the chain at departures" if question.quantity.is_count else "Lindley's equation"

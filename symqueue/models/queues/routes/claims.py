@@ -18,6 +18,7 @@ from symqueue.models.queues.routes.estimates import FEWEST_DIGITS, MOST_DIGITS, 
 from symqueue.models.queues.routes.instances import Instance, instances
 from symqueue.models.queues.variables import ClosedForm, is_total_probability, statistic
 from symqueue.statements.claims import Comparison, Family
+from symqueue.statements.trees import ratio
 from symqueue.statements.verdicts import Outcome, Verdict
 
 _POINTS = 3
@@ -122,6 +123,5 @@ def _exactly(number: arb) -> sp.Expr:
 def _close_to(value: sp.Expr, other: arb, digits: int) -> Comparison:
     if other.is_zero():
         return Comparison(value, "=", sp.S.Zero)
-    ratio = sp.Mul(value, sp.Pow(_exactly(other), -1, evaluate=False), evaluate=False)
-    error = sp.Abs(sp.Add(ratio, -1, evaluate=False), evaluate=False)
+    error = sp.Abs(sp.Add(ratio(value, _exactly(other)), -1, evaluate=False), evaluate=False)
     return Comparison(error, "<", sp.Rational(1, 10**digits))

@@ -55,7 +55,7 @@ def by_spitzer(question: Question) -> Any:
 
 def _is_lattice(question: Question) -> bool:
     queue = question.queue
-    if queue.has_poisson_arrivals and queue.has_exponential_service:
+    if queue.is_markovian:
         return True
     laws = (queue.arrivals, queue.service)
     return all(

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
-from symqueue.algebra.residues import lowest_terms
+from symqueue.algebra.rational_functions import lowest_terms
 from symqueue.checking.numeric import evaluate
 from symqueue.errors import LimitError
 from symqueue.models.laws.gamma import GammaFamily

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from symqueue.models.laws import Law
-from symqueue.models.laws.gamma import GammaFamily
-from symqueue.models.renewal.transients import is_exponential
+from symqueue.models.laws.gamma import GammaFamily, is_exponential
 
 Polynomial = Callable[[sp.Expr], sp.Expr]
 
@@ -20,7 +19,7 @@ class Ratio(NamedTuple):
     degree: sp.Expr
 
 
-def is_rational(law: Law) -> bool:
+def is_rational_law(law: Law) -> bool:
     """Whether the transform is rational, perhaps of a symbolic degree."""
     part = law.unmixed
     return (isinstance(part, GammaFamily) and part.has_whole_shape) or part.has_rational_transform

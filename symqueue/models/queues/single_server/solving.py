@@ -16,7 +16,7 @@ from symqueue.models.queues.single_server.poisson_arrivals import (
     PoissonCount,
     PoissonWait,
 )
-from symqueue.models.queues.single_server.ratios import is_rational
+from symqueue.models.queues.single_server.ratios import is_rational_law
 from symqueue.models.queues.tidying import tidy
 from symqueue.models.queues.variables import (
     ClosedForm,
@@ -72,7 +72,7 @@ def _poisson_arrivals(question: Question) -> ClosedForm:
     variable: Any = wait
     if quantity.statistic in ("cdf", "tail") and not quantity.is_count:
         is_wait = quantity.variable == "wait"
-        if is_rational(question.queue.service) and not (is_wait and quantity.argument == 0):
+        if is_rational_law(question.queue.service) and not (is_wait and quantity.argument == 0):
             return _factorised(question)
         if isinstance(question.queue.service, General) and quantity.argument != 0:
             raise Uncovered
@@ -97,7 +97,7 @@ def _poisson_arrivals(question: Question) -> ClosedForm:
 
 def _factorised(question: Question) -> ClosedForm:
     queue, quantity = question.queue, question.quantity
-    if not (is_rational(queue.arrivals) and is_rational(queue.service)):
+    if not (is_rational_law(queue.arrivals) and is_rational_law(queue.service)):
         raise Uncovered
     rates = DecayRates(question)
     s = question.variable("s", positive=True)
