@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from symqueue.checking import workers
 from symqueue.checking.auditing import StepFinding, judge_step
+from symqueue.checking.checker import judge
 from symqueue.errors import InputError
 from symqueue.output.audit_text import audit_text, remarks, step_record
 from symqueue.output.repair_text import edit_text
 from symqueue.reading.documents import read_document
 from symqueue.reading.documents.steps import Step
+from symqueue.reading.formulas import read_claim
 from symqueue.statements.verdicts import Outcome
 
 if TYPE_CHECKING:
@@ -25,7 +27,7 @@ File = str | os.PathLike[str]
 
 @dataclass(frozen=True, repr=False)
 class Audit:
-    """A finding for each step, in order. `notes` tell of files that were not read."""
+    """A finding for each step, in order. `notes` tell of what could not be read."""
 
     findings: tuple[StepFinding, ...]
     notes: tuple[str, ...] = ()
@@ -76,11 +78,15 @@ def audit(
         from symqueue.output.report import report_format
 
         report_format(_path(report))
+    assumptions = [assume] if isinstance(assume, str) else list(assume)
+    if assumptions:
+        # The checker refuses assumptions that contradict each other.
+        workers.run(judge, read_claim("0 = 0", assumptions), seconds=timeout)
     documents = [
         read_document(
             path,
             preambles=map(_path, preambles),
-            assume=[assume] if isinstance(assume, str) else list(assume),
+            assume=assumptions,
             root=None if root is None else _path(root),
         )
         for path in dict.fromkeys(paths)

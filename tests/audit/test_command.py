@@ -33,6 +33,12 @@ def test_json_and_strictness(tmp_path):
     assert record["verdict"] == "unreadable"
 
 
+def test_assumptions_that_contradict_each_other_are_refused(tmp_path):
+    (path := tmp_path / "notes.tex").write_text(NOTES)
+    with pytest.raises(InputError, match="contradict"):
+        audit(path, assume=["x > 1", "x < 0"])
+
+
 def test_a_report_never_replaces_the_document(tmp_path):
     (path := tmp_path / "notes.tex").write_text(NOTES)
     with pytest.raises(InputError, match="overwrite"):

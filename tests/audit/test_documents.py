@@ -57,6 +57,13 @@ def test_what_holds_no_claims_in_markdown(tmp_path):
     assert (steps[0].label, steps[0].place.line) == ("eq-one", 12)
 
 
+def test_an_open_display_ends_with_its_paragraph(tmp_path):
+    (path := tmp_path / "notes.tex").write_text("\\begin{align} a &= b\n\nMore text \\[ c = d \\]")
+    document = read_document(path)
+    assert links(document.steps) == ["a=b", "c=d"]
+    assert "notes.tex:1: a display is never closed" in document.notes[0]
+
+
 def test_rows_columns_and_labels(tmp_path):
     text = r"""\begin{align}
         a &= b + \nonumber \\

@@ -146,6 +146,13 @@ def test_bad_definitions(let):
         read_claim("x = 1", let=let)
 
 
+def test_slips_in_assumptions_and_calls_are_named():
+    with pytest.raises(ReadingError, match="Did you mean integer"):
+        read_claim("n = 1", "n intger")
+    with pytest.raises(ReadingError, match=r"definition f\(n\)"):
+        read_claim("f(2, 3) = 1", let="f(n) = n")
+
+
 @pytest.mark.parametrize(
     "side",
     [

@@ -26,7 +26,7 @@ _LONGEST_SOURCE = 600
 
 @dataclass(frozen=True)
 class Document:
-    """`notes` tell of includes that were not followed."""
+    """`notes` tell of includes that were not followed, and of displays left open."""
 
     steps: tuple[Step, ...]
     notes: tuple[str, ...]

@@ -51,7 +51,7 @@ class Formula:
 
 @dataclass
 class Scanner:
-    """Includes must lie under `root`. `notes` says which were not followed."""
+    """Includes must lie under `root`. `notes` tell of those not followed, and of open displays."""
 
     root: Path
     macros: Macros = field(default_factory=Macros)
@@ -119,7 +119,7 @@ class Scanner:
         else:
             return None
         start = stream.position
-        pieces = self._mathematics(stream, closer, blank_lines=source.is_markdown and name != "$")
+        pieces = self._mathematics(stream, closer, f"{source.path}:{source.line_of(opener.offset)}")
         text, offsets = _joined(pieces)
         end = max(start, *offsets, 0)
         end = max(end + 1, stream.text.rfind(closer, end, stream.position))
@@ -129,25 +129,25 @@ class Scanner:
         span = min([start, *offsets]), end
         return Formula(text, offsets, source, span, name, before, label[1] if label else "")
 
-    def _mathematics(self, stream: Stream, closer: str, *, blank_lines: bool) -> list[Piece]:
-        """Up to the closer. An empty line ends a formula that was left open."""
+    def _mathematics(self, stream: Stream, closer: str, place: str) -> list[Piece]:
+        """Up to the closer. An empty line before prose ends a formula that was left open."""
         pieces: list[Piece] = []
         depth = self.macros.spent = 0
+        inline = closer in ("$", r"\)")
         while piece := stream.next():
-            if piece.text == closer == "$" and depth <= 0:
+            call = (
+                piece if piece.text == "$" and (depth > 0 or inline) else self._call(piece, stream)
+            )
+            if call.text == closer and not (inline and depth > 0):
+                return pieces
+            empty_line = call.text == "\n" and _PARAGRAPH_END.match(stream.text, stream.position)
+            if empty_line and not stream.pushed and (inline or not _closes_soon(stream, closer)):
                 break
-            call = piece if depth > 0 and piece.text == "$" else self._call(piece, stream)
-            if call.text == closer:
-                break
-            if call.text == "\n" and _PARAGRAPH_END.match(stream.text, stream.position):
-                closed = not closer.startswith(r"\end") and not stream.pushed
-                if closed and not (blank_lines and _closes_soon(stream, closer)):
-                    self.prose.append("\n")
-                    break
             if not self._obey(call, stream, in_prose=False):
                 depth += (call.text == "{") - (call.text == "}")
                 pieces.append(call)
-        self.macros.spent = 0
+        self.prose.append("\n")
+        self.notes += [f"{place}: a display is never closed with {closer}"] * (not inline)
         return pieces
 
     def _include(
@@ -195,7 +195,7 @@ class Scanner:
 
 
 def _closes_soon(stream: Stream, closer: str) -> bool:
-    """Markdown tolerates an empty line in a display, but a stray `$$` must not swallow prose."""
+    """Markdown tolerates an empty line in a display, but an open one must not swallow prose."""
     end = stream.text.find(closer, stream.position)
     return end >= 0 and not re.search(
         r"(?<![\\{])\b[a-z]{3,} [a-z]{2,} ", stream.text[stream.position : end]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from symqueue.errors import did_you_mean
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.tokens import Token, Tokens, spelled, split, split_at
 from symqueue.statements.expressions import Named
@@ -92,7 +93,11 @@ def read_facts(parser: "Parser", tokens: Tokens, owner: Token) -> Facts:
     while pieces:
         count = next((n for n, piece in enumerate(pieces) if _states_something(piece)), None)
         if count is None:
-            raise pieces[0][0].error("a condition needs a relation, such as x > 0 or n integer")
+            first, last = pieces[0][0], pieces[0][-1]
+            near = did_you_mean(first.source[: last.end].rpartition(" ")[2], _ADJECTIVES)
+            raise first.error(
+                f"a condition needs a relation, such as x > 0 or n integer{near and '.'}{near}"
+            )
         subjects, (statement, *pieces) = pieces[:count], pieces[count:]
         if any(token.is_relation("=") for token in statement):
             listed = next((n for n, p in enumerate(pieces) if _states_something(p)), len(pieces))

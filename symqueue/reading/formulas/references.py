@@ -133,6 +133,11 @@ def _call(parser: "Parser", name: Name, group: Token, order: sp.Expr) -> sp.Expr
         if arguments[0].is_Symbol and arguments[0] not in general.free_symbols:
             return nodes.derivative(function(*arguments), arguments[0], order)
         return sp.Subs(nodes.derivative(general, variable, order), variable, arguments[0])
+    for key, definition in () if scope.typeset or function else scope.definitions.items():
+        if key.startswith(f"{name.stem}(#"):
+            raise group.error(
+                f"this does not match the arguments of the definition {definition.head}"
+            )
     marks = "'" * name.primes if order == name.primes else "^(#)"
     orders = [] if order == name.primes else [order]
     indices = _indices(parser, name) if letters_in(name.subscript) else []
