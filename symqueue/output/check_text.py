@@ -13,7 +13,7 @@ from symqueue.output.verdict_text import (
     verdict_detail,
     verdict_line,
 )
-from symqueue.statements.claims import Claim, shown_parts
+from symqueue.statements.claims import Claim, trees_of
 from symqueue.statements.expressions import Named, named_quantities
 from symqueue.statements.verdicts import Counterexample, Verdict
 
@@ -63,8 +63,7 @@ def check_latex(
 
 
 def _definitions(claim: Claim) -> list[Named]:
-    parts = shown_parts(claim)
-    return named_quantities(*(tree for p in parts for tree in (p.left, p.right, *p.assumptions)))
+    return named_quantities(*trees_of(claim))
 
 
 def _listed(formulas: Sequence[str]) -> str:

@@ -25,7 +25,7 @@ def finding_record(paper: str, finding: Finding) -> dict[str, Any]:
         "id": statement.id,
         "says": statement.says,
         "latex": statement.claim and claim_latex(statement.claim),
-        **_verdict_fields(finding.verdict),
+        **verdict_record(finding.verdict),
         "expected": not finding.surprising,
         "erratum": None,
         "correction": None,
@@ -36,12 +36,12 @@ def finding_record(paper: str, finding: Finding) -> dict[str, Any]:
             record["correction"] = {
                 "says": erratum.corrected_says,
                 "latex": claim_latex(erratum.correction),
-                **_verdict_fields(finding.correction),
+                **verdict_record(finding.correction),
             }
     return record
 
 
-def _verdict_fields(verdict: Verdict) -> dict[str, Any]:
+def verdict_record(verdict: Verdict) -> dict[str, Any]:
     return {
         "verdict": verdict.outcome.value,
         "method": verdict.method,

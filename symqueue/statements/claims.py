@@ -83,3 +83,9 @@ def shown_parts(claim: Claim) -> Iterator[SimpleClaim]:
             yield from shown_parts(claim.shown)
     else:
         yield claim
+
+
+def trees_of(claim: Claim) -> list[sp.Basic]:
+    """The sides and then the assumptions of each formula that stands for the claim."""
+    parts = shown_parts(claim)
+    return [tree for part in parts for tree in (part.left, part.right, *part.assumptions)]

@@ -7,7 +7,7 @@ from typing import Any, get_args
 import sympy as sp
 
 from symqueue.errors import InputError, did_you_mean
-from symqueue.statements.claims import AllOf, Claim, Comparison, Family, Relation
+from symqueue.statements.claims import AllOf, Claim, Comparison, Family, Relation, trees_of
 from symqueue.statements.papers import (
     Definition,
     Derivation,
@@ -166,7 +166,6 @@ def _under(claim: Claim, standing: tuple[sp.Basic, ...]) -> Claim:
     if isinstance(claim, Family):
         member = claim.member
         return replace(claim, member=lambda case: _under(member(case), standing))
-    parts = (claim.left, claim.right, *claim.assumptions)
-    used = set().union(*(part.free_symbols for part in parts))
+    used = set().union(*(tree.free_symbols for tree in trees_of(claim)))
     relevant = [condition for condition in standing if condition.free_symbols <= used]
     return replace(claim, assumptions=tuple(dict.fromkeys((*relevant, *claim.assumptions))))

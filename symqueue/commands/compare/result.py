@@ -8,7 +8,7 @@ import sympy as sp
 from symqueue.commands.compare.contest import CUSTOMER
 from symqueue.output.latex import escape
 from symqueue.output.plain import plain
-from symqueue.output.records import counterexample_record
+from symqueue.output.records import verdict_record
 from symqueue.output.repair_text import assumption_texts
 from symqueue.output.verdict_text import counterexample_line, printable, verdict_line
 from symqueue.statements.claims import Assumptions, Comparison
@@ -49,12 +49,12 @@ class Ranking:
     def to_json(self) -> dict[str, Any]:
         reverse = self.reverse
         return {
-            **_verdict_record(self.details),
+            **verdict_record(self.details),
             "reading": self.reading,
             "formula": self._formula() or None,
             "assumptions": self._assumptions(),
             "customer": self.customer,
-            "reverse": reverse and _verdict_record(reverse),
+            "reverse": reverse and verdict_record(reverse),
             "holds_if": " and ".join(map(plain, self.holds_if)) or None,
             "suggestions": ["swap the queues"] if reverse and reverse.outcome.established else [],
         }
@@ -94,13 +94,3 @@ class Ranking:
 def _verdict_rows(label: str, verdict: Verdict) -> list[tuple[str, str]]:
     failure = counterexample_line(verdict.counterexample) if verdict.counterexample else ""
     return [(label, verdict_line(verdict)), ("fails", failure)]
-
-
-def _verdict_record(verdict: Verdict) -> dict[str, Any]:
-    return {
-        "verdict": str(verdict.outcome),
-        "method": verdict.method,
-        "scope": verdict.scope,
-        "reason": verdict.reason,
-        "counterexample": counterexample_record(verdict.counterexample),
-    }

@@ -65,13 +65,18 @@ class HyperexponentialQueue:
         return _mean(self.service) - _mean(self.arrivals)
 
     @property
-    def conditions(self) -> tuple[sp.Basic, ...]:
-        """Stability, and the order of any symbolic rates, which brackets the zeros."""
+    def rates_in_order(self) -> tuple[sp.Basic, ...]:
+        """The order of any symbolic rates, which brackets the zeros."""
         rising = (
             a < b for rates in (self.arrival_rates, self.service_rates) for a, b in pairwise(rates)
         )
-        stated = (_mean(self.service) < _mean(self.arrivals), *rising)
-        return tuple(condition for condition in stated if condition is not sp.true)
+        return tuple(condition for condition in rising if condition is not sp.true)
+
+    @property
+    def conditions(self) -> tuple[sp.Basic, ...]:
+        """Stability, and the order of the rates."""
+        stable = _mean(self.service) < _mean(self.arrivals)
+        return self.rates_in_order if stable is sp.true else (stable, *self.rates_in_order)
 
     def step_transform(self, s: Any) -> sp.Expr:
         """E exp(-s (S - T))."""

@@ -7,7 +7,14 @@ import sympy as sp
 
 from symqueue.output.latex.breaking import BREAK, breakable, lines, width
 from symqueue.output.latex.printer import RELATIONS, latex
-from symqueue.statements.claims import Asymptotic, Claim, Rounding, SimpleClaim, shown_parts
+from symqueue.statements.claims import (
+    Asymptotic,
+    Claim,
+    Rounding,
+    SimpleClaim,
+    shown_parts,
+    trees_of,
+)
 from symqueue.statements.expressions import Named
 
 # In ems. The standard article class sets lines of 34.5.
@@ -50,9 +57,8 @@ def _shared_assumptions(claim: Claim) -> list[sp.Basic]:
     return [a for a in stated if all(a in own or not a.free_symbols <= used for own, used in parts)]
 
 
-def _symbols(claim: SimpleClaim) -> set[sp.Symbol]:
-    trees = (claim.left, claim.right, *claim.assumptions)
-    return {symbol for tree in trees for symbol in tree.free_symbols if symbol.is_Symbol}
+def _symbols(claim: Claim) -> set[sp.Symbol]:
+    return {symbol for tree in trees_of(claim) for symbol in tree.free_symbols if symbol.is_Symbol}
 
 
 def _row(claim: SimpleClaim) -> Row:
@@ -90,7 +96,7 @@ def conditions_latex(conditions: Iterable[sp.Basic]) -> str:
 
 def domain_latex(claim: Claim) -> list[str]:
     """What the claim assumes, with the signs and integrality that its symbols declare."""
-    symbols = sorted({s for part in shown_parts(claim) for s in _symbols(part)}, key=str)
+    symbols = sorted(_symbols(claim), key=str)
     groups: dict[str, list[str]] = {}
     for symbol in symbols:
         kinds = (kind for flags, kind in _DECLARED if all(getattr(symbol, f) for f in flags))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symqueue.output.latex.displays import Row, claim_rows, definition_rows, domain_latex
-from symqueue.statements.claims import Claim, shown_parts
+from symqueue.statements.claims import Claim, trees_of
 from symqueue.statements.expressions import Named, named_quantities
 from symqueue.statements.trees import folded_size
 
@@ -30,8 +30,8 @@ class Glossary:
     def claim(self, claim: Claim | None) -> Block:
         if claim is None:
             return Block([], [], [])
-        trees = [t for p in shown_parts(claim) for t in (p.left, p.right, *p.assumptions)]
-        return Block(claim_rows(claim), domain_latex(claim), self._new(named_quantities(*trees)))
+        where = self._new(named_quantities(*trees_of(claim)))
+        return Block(claim_rows(claim), domain_latex(claim), where)
 
     def definition(self, quantities: tuple[sp.Expr, ...]) -> Block:
         used = [named for named in named_quantities(*quantities) if named not in quantities]

@@ -110,12 +110,7 @@ class DecayRates:
         model = self.hyperexponential
         if model is None or not sp.Tuple(*model.wait.decays).has(RootBetween):
             return ()
-        rising = (
-            a < b
-            for rates in (model.arrival_rates, model.service_rates)
-            for a, b in pairwise(rates)
-        )
-        return tuple(condition for condition in rising if condition is not sp.true)
+        return model.rates_in_order
 
     @cached_property
     def listed(self) -> tuple[Rate, ...] | None:

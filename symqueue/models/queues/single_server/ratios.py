@@ -54,6 +54,6 @@ def _normalised(polynomial: sp.Poly) -> sp.Expr:
 def branches_of(law: Law) -> tuple[list[sp.Expr], list[sp.Expr]] | None:
     """The weights and rates of a mixture of exponential laws."""
     parts = law.components
-    if not all(isinstance(part, GammaFamily) and is_exponential(part) for _, part in parts):
+    if not all(is_exponential(part) for _, part in parts):
         return None
     return [weight for weight, _ in parts], [1 / part.mean for _, part in parts]
