@@ -57,10 +57,14 @@ def _closed_forms(paper: Paper) -> None:
     def p(name: str) -> sp.Expr:
         return Named(f"p^{name}", from_integral(idle_transform(LAWS[name], 1 / alpha)))
 
+    # Evaluated, the slips would no longer look as they do on the page.
+    with sp.evaluate(False):
+        five, six = (rho + 1) / E(rho + rho), rho / E(sp.Add(rho, rho, -1))
+        seven = (rho + 1) / E(sp.Add(rho, 1, rho))
     for id, name, printed, corrected in (
-        ("5", "G1", (rho + 1) / E(rho + rho), (rho + 1) / (E(rho) + rho)),
-        ("6", "G2", rho / E(rho + rho - 1), rho / (E(rho) + rho - 1)),
-        ("7", "D", (rho + 1) / E(rho + 1 + rho), (rho + 1) / (E(rho + 1) + rho)),
+        ("5", "G1", five, (rho + 1) / (E(rho) + rho)),
+        ("6", "G2", six, rho / (E(rho) + rho - 1)),
+        ("7", "D", seven, (rho + 1) / (E(rho + 1) + rho)),
     ):
         paper.erratum(
             id,
