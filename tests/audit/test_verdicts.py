@@ -33,6 +33,9 @@ NO_ERROR = {
     "a fact that only the prose gives": r"\[ D = \lambda w^2 + \mu = (\lambda + \mu) w \]",
     "a variable with two values": r"\[ V = X^2 + X = 2X \]",
     "a term that is dropped": r"With $N$ large, \[ B = \frac{a^N}{1 - a^N} = a^N \]",
+    "a long ladder of definitions": r"""
+        $a = 2x$, $b = 2a$, $c = 2b$, $f = 2c$, $g = 2f$, $h = 2g$, $u = 2h$.
+        \[ y = u + x = 130x \]""",
     "dots that rise and fall": r"\[ 1\cdot\frac19 + 2\cdot\frac29 + \cdots + 5\cdot\frac19 = 3 \]",
     "chances that add up to one": r"\[ d = p_i u - v + q_i u = (p_i + q_i)(u - v) \]",
     "an indicator makes an integer": r"\[ y = 2X = \sum_{n=0}^\infty 2n \mathbb{1}_{X=n} \]",

@@ -11,10 +11,13 @@ from symqueue.reading.formulas.tokens import letters_in
 from symqueue.statements.domain import Point
 
 _FRESH_DISPLAYS = 12
+_MOST_GUESSES = 6
 
 
 def by_stale_definition(trial: Trial, _: Point) -> Excuse | None:
     step, worst = trial.reading.step, None
+    if sum(not given.firm for given in trial.reading.used) > _MOST_GUESSES:
+        return Excuse("it rests on too many definitions to be sure of them all")
     for given in trial.reading.used:
         found = None if given.firm else _staleness(trial, step, given)
         if found and found.final:
