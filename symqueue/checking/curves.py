@@ -68,5 +68,5 @@ def _refuted_part(claim: Claim, verdict: Verdict) -> SimpleClaim:
 def _around(centre: sp.Expr, integer: bool) -> list[sp.Expr]:
     if integer:
         return [centre + k for k in range(-_INTEGERS_EACH_WAY, _INTEGERS_EACH_WAY + 1)]
-    step = 2 * (abs(centre) or sp.S.One) / _STEPS
+    step = (abs(centre) or sp.S.One) / _STEPS
     return [centre + k * step for k in range(-_STEPS // 2, _STEPS // 2 + 1)]

@@ -29,6 +29,7 @@ HOSTILE = "\\input{/etc/hostname} ^^5c 100% $a_b^c$ #1 & ~ } { é ă λ ≤ 漢 
         ),
         (sp.expand((1 + x) ** 3), "1 + 3 x + 3 x^{2} + x^{3}"),
         (x ** (n + 1) - 1, "x^{n + 1} - 1"),
+        (sp.Function("p_#")(n + 1) * sp.Function("E[X]")(x), "p_{{n + 1}} E[X]"),
         (sp.I * sp.pi, r"i \pi"),
     ],
 )

@@ -146,7 +146,14 @@ class Printer(LatexPrinter):
         return f"e^{{{exponent}}}"
 
     def _print_AppliedUndef(self, call: AppliedUndef) -> str:
-        return name_latex(call.name) + self._arguments(call.args)
+        # The reader names an unknown quantity by its text, with # for each argument.
+        if "#" in call.name:
+            name = name_latex(call.name.replace("_#", "_{#}"))
+            for argument in call.args:
+                name = name.replace(name_latex("#"), f"{{{self._print(argument)}}}", 1)
+            return name
+        whole = call.name.endswith((")", "]")) and "^(" not in call.name
+        return name_latex(call.name) + ("" if whole else self._arguments(call.args))
 
     def _print_Function(self, call: sp.Function, exp: Any = None) -> str:
         name = type(call).__name__
