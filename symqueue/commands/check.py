@@ -102,10 +102,9 @@ def _broken_link(claim: Claim, verdict: Verdict) -> SimpleClaim:
 
 
 def _region(claim: Claim, link: SimpleClaim, counterexample: Counterexample) -> Region | None:
-    """A region is given for the whole claim, so the links after the broken one must hold in it."""
+    """A region is given for the whole claim, so every other link must be established in it."""
     region = holds_if(link, counterexample)
-    links = list(shown_parts(claim))
-    later = links[links.index(link) + 1 :]
-    if region is None or all(judge(region.restrict(part)).outcome.established for part in later):
+    others = (part for part in shown_parts(claim) if part != link)
+    if region is None or all(judge(region.restrict(part)).outcome.established for part in others):
         return region
     return None

@@ -42,6 +42,8 @@ def test_a_chain_names_and_mends_its_broken_link():
 
 def test_a_region_must_suit_the_whole_chain():
     assert check("abs(x) = x = x + 1").holds_if is None
+    assert check("f(x) = x = abs(x)").holds_if is None
+    assert check("2*x - x = x = abs(x)").to_json()["holds_if"] == "x >= 0"
     assert check("abs(x) = x = 2*x - x").to_json()["holds_if"] == "x >= 0"
 
 
