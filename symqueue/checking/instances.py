@@ -49,12 +49,10 @@ def proved_orders(claim: SimpleClaim, domain: Domain) -> str:
 
 
 def _is_proved_at(claim: Comparison, order: sp.Symbol, value: int) -> bool:
-    values = {order: sp.Integer(value)}
-    left, right, *assumed = (
-        substitute(part, values) for part in (claim.left, claim.right, *claim.assumptions)
-    )
+    there = claim.mapped(lambda tree: substitute(tree, {order: sp.Integer(value)}))
+    assumed = there.assumptions
     if not all(compiled(c).holds({}) for c in assumed if not c.free_symbols):
         return False
     conditions = tuple(condition for condition in assumed if condition.free_symbols)
-    instance = replace(claim, left=left, right=right, assumptions=conditions)
+    instance = replace(there, assumptions=conditions)
     return provers.prove(instance, domain_of(instance)) is not None

@@ -1,21 +1,19 @@
 """The verdict on a claim that names functions without defining them."""
 
-from dataclasses import replace
-
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symqueue.checking import provers
 from symqueue.checking.search import plausible
 from symqueue.checking.search.preparation import domain_of
-from symqueue.statements.claims import Comparison, SimpleClaim
+from symqueue.statements.claims import Comparison, SimpleClaim, trees_of
 from symqueue.statements.expressions import rebuild, substitute
 from symqueue.statements.verdicts import Outcome, Verdict
 
 
 def judge_with_unknowns(claim: SimpleClaim) -> Verdict:
     """It is proved if it holds whatever the functions are. No choice of them can refute it."""
-    parts = (claim.left, claim.right, *claim.assumptions)
+    parts = trees_of(claim)
     calls = sorted(set().union(*(p.atoms(AppliedUndef) for p in parts)), key=sp.default_sort_key)
     if isinstance(claim, Comparison):
         general = _with_symbols(claim, calls)
@@ -37,10 +35,7 @@ def _with_symbols(claim: Comparison, calls: list[sp.Expr]) -> Comparison:
     if any(side.has(sp.Derivative) for side in (claim.left, claim.right)):
         return claim
     symbols = {call: sp.Dummy(call.name, real=True) for call in calls}
-    left, right, *assumed = (
-        substitute(part, symbols) for part in (claim.left, claim.right, *claim.assumptions)
-    )
-    return replace(claim, left=left, right=right, assumptions=tuple(assumed))
+    return claim.mapped(lambda tree: substitute(tree, symbols))
 
 
 def _with_stand_ins(claim: Comparison, calls: list[sp.Expr]) -> Comparison:
@@ -56,5 +51,4 @@ def _with_stand_ins(claim: Comparison, calls: list[sp.Expr]) -> Comparison:
         shift = sp.Rational(1, names.index(node.name) + 2)
         return shift * sp.exp(-sum((x - k * shift) ** 2 for k, x in enumerate(arguments, 1)) / 7)
 
-    left, right, *assumed = map(filled, (claim.left, claim.right, *claim.assumptions))
-    return replace(claim, left=left, right=right, assumptions=tuple(assumed))
+    return claim.mapped(filled)

@@ -3,8 +3,7 @@
 import sympy as sp
 
 from symqueue.output.plain import plain
-from symqueue.statements.expressions import Named, RootBetween, rebuild
-from symqueue.statements.roots import RightRoot
+from symqueue.statements.expressions import Named, RightRoot, RootBetween, rebuild
 
 # The variables of a statistic follow the parameters, as in mu t.
 _WRITTEN_LAST = ("s", "t", "x", "z")

@@ -1,7 +1,7 @@
 """What can be claimed. A claim speaks of every value that its symbols and assumptions allow."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import sympy as sp
@@ -21,6 +21,11 @@ class Comparison:
     right: sp.Expr
     assumptions: Assumptions = ()
     by: tuple[Hint, ...] = ()
+
+    def mapped(self, change: Callable[[sp.Basic], sp.Basic]) -> "Comparison":
+        """The claim with the change made to both sides and to each assumption."""
+        left, right, *assumed = map(change, (self.left, self.right, *self.assumptions))
+        return replace(self, left=left, right=right, assumptions=tuple(assumed))
 
 
 @dataclass(frozen=True)

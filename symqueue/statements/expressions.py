@@ -95,6 +95,18 @@ class RootBetween(Operator):
         return self.args[2]
 
 
+class RightRoot(Operator):
+    """`RightRoot(Lambda(x, f), j)`: the j-th zero with a positive real part of a rational function.
+
+    The count starts at 1, and a multiple zero counts as often as its order. Real zeros come first,
+    from the smallest. The others follow by real part, the upper one of each pair first.
+    """
+
+    @property
+    def index(self) -> sp.Expr:
+        return self.args[1]
+
+
 class SumOverRoots(Operator):
     """`SumOverRoots(Lambda(x, f), Lambda(x, p))`: the sum of f over the zeros of a polynomial.
 

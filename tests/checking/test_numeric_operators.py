@@ -6,8 +6,13 @@ from flint import acb, ctx
 
 from symqueue.checking.numeric import Status, compiled, evaluate
 from symqueue.reading.formulas import read_expression
-from symqueue.statements.expressions import InverseLaplace, LineIntegral, RootBetween, SumOverRoots
-from symqueue.statements.roots import RightRoot
+from symqueue.statements.expressions import (
+    InverseLaplace,
+    LineIntegral,
+    RightRoot,
+    RootBetween,
+    SumOverRoots,
+)
 
 x, s = sp.symbols("x s", real=True)
 

@@ -13,8 +13,7 @@ from symqueue.checking.numeric.balls import ZERO, Number
 from symqueue.checking.numeric.compiler import Compiler, Rule, failing
 from symqueue.checking.numeric.failures import Imprecise, Undefined, Unknown
 from symqueue.checking.numeric.infinities import Code, extended, is_infinite
-from symqueue.statements.expressions import Operator, RootBetween, SumOverRoots, unfold
-from symqueue.statements.roots import RightRoot
+from symqueue.statements.expressions import Operator, RightRoot, RootBetween, SumOverRoots, unfold
 
 # The numerator and the denominator of a rational function, as flint's polynomials.
 Quotient = Callable[[], tuple[Any, Any]]

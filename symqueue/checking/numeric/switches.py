@@ -9,6 +9,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.relational import Relational
 
 from symqueue.statements.expressions import Named, Operator, substitute
+from symqueue.statements.trees import difference, ratio
 
 _WAVES = (sp.sin, sp.cos, sp.besselj, sp.bessely)
 
@@ -50,10 +51,6 @@ def is_linear(node: sp.Basic, variable: sp.Basic) -> bool:
     return not moving
 
 
-def minus(first: sp.Expr, second: sp.Expr) -> sp.Expr:
-    return sp.Add(first, sp.Mul(-1, second, evaluate=False), evaluate=False)
-
-
 def _collect(node: sp.Basic, discrete: bool, seen: set[sp.Basic]) -> Iterator[Switch]:
     if node in seen or isinstance(node, Operator | sp.Limit | sp.Subs | sp.RootSum | sp.CRootOf):
         return
@@ -84,23 +81,22 @@ def _own(node: sp.Basic, discrete: bool) -> Iterator[Switch]:
     arguments = node.args
     if isinstance(node, Relational | sp.KroneckerDelta):
         if not {sp.oo, -sp.oo} & set(arguments):
-            yield Switch(minus(*arguments[:2]))
+            yield Switch(difference(*arguments[:2]))
     elif isinstance(node, sp.Min | sp.Max):
         for index, first in enumerate(arguments):
-            yield from (Switch(minus(first, second)) for second in arguments[:index])
+            yield from (Switch(difference(first, second)) for second in arguments[:index])
     elif isinstance(node, sp.Abs | sp.sign | sp.Heaviside):
         yield Switch(arguments[0])
     elif isinstance(node, sp.floor | sp.ceiling | sp.frac):
         yield Switch(arguments[0], Turn.INTEGERS)
     elif isinstance(node, sp.Mod):
-        divisor = sp.Pow(arguments[1], -1, evaluate=False)
-        yield Switch(sp.Mul(arguments[0], divisor, evaluate=False), Turn.INTEGERS)
+        yield Switch(ratio(*arguments), Turn.INTEGERS)
     elif isinstance(node, _WAVES):
         yield Switch(arguments[-1], Turn.HALF_WAVES)
     elif isinstance(node, sp.log) or (node.is_Pow and not _is_natural(node.exp)):
         yield from map(Switch, _vanishing_factors(arguments[0]))
     elif discrete and isinstance(node, sp.binomial):
-        yield from map(Switch, (arguments[1], minus(*arguments)))
+        yield from map(Switch, (arguments[1], difference(*arguments)))
     elif discrete and isinstance(node, sp.factorial | sp.gamma):
         yield Switch(arguments[0])
 

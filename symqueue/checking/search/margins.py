@@ -7,12 +7,13 @@ from flint import fmpq
 
 from symqueue.checking.numeric import balls, compiled
 from symqueue.checking.numeric.balls import Number
-from symqueue.checking.numeric.switches import Turn, minus, switches
+from symqueue.checking.numeric.switches import Turn, switches
 from symqueue.checking.search import points
 from symqueue.checking.search.hunt import Hunt
 from symqueue.checking.search.points import Sample
 from symqueue.checking.search.trial import Finding, Observation
 from symqueue.statements.expressions import substitute
+from symqueue.statements.trees import difference
 
 Margin = Callable[[Observation], Number]
 
@@ -105,7 +106,7 @@ def _ride_waves(hunt: Hunt, best: Observation, margin: Margin) -> None:
 def _near_periods(hunt: Hunt, sample: Sample, symbol: sp.Symbol) -> Iterator[Number]:
     found = (switch for side in hunt.trial.sides for switch in switches(side, symbol))
     for phase in [switch.function for switch in found if switch.turn is Turn.HALF_WAVES][:2]:
-        pace = minus(substitute(phase, {symbol: symbol + 1}), phase)
+        pace = difference(substitute(phase, {symbol: symbol + 1}), phase)
         period = compiled(sp.Mul(2, sp.pi, sp.Pow(pace, -1, evaluate=False), evaluate=False))
         if (value := period.at(sample, 50, work=_POINT_WORK)).real:
             yield from (fmpq(near.p) for near in points.convergents(value.number, 10**20))

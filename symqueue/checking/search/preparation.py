@@ -8,6 +8,7 @@ from symqueue.checking.search.trial import Trial
 from symqueue.statements.claims import Asymptotic, SimpleClaim
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import rebuild, substitute
+from symqueue.statements.trees import ratio
 
 _NUDGE = sp.Rational(1, 10**12)
 
@@ -21,8 +22,7 @@ def hunt_for(claim: SimpleClaim, domain: Domain) -> Hunt:
     """An asymptotic claim is tried as the limit of a ratio."""
     left, right = claim.left, claim.right
     if isinstance(claim, Asymptotic):
-        ratio = sp.Mul(left, sp.Pow(right, -1, evaluate=False), evaluate=False)
-        left, right = sp.Limit(ratio, claim.variable, claim.point, "+-"), sp.S.One
+        left, right = sp.Limit(ratio(left, right), claim.variable, claim.point, "+-"), sp.S.One
     sides = _from_inside(left, domain), _from_inside(right, domain)
     return Hunt(Trial(claim, sides), _relevant(domain, sides))
 

@@ -6,13 +6,14 @@ import sympy as sp
 from sympy.core.relational import Relational
 
 from symqueue.checking.numeric import balls
-from symqueue.checking.numeric.switches import is_linear, minus
+from symqueue.checking.numeric.switches import is_linear
 from symqueue.checking.search.hunt import Hunt
 from symqueue.checking.search.landmarks import Landmark
 from symqueue.checking.search.points import SIMPLE, Sample
 from symqueue.checking.search.space import Space
 from symqueue.checking.search.trial import Finding
 from symqueue.statements.domain import Domain
+from symqueue.statements.trees import difference
 
 _MOST_FACES = 4
 _WORK = 30_000
@@ -23,7 +24,7 @@ _STOREYS = (sp.Integer(10**5), *(sp.Pow(10, n, evaluate=False) for n in (30, 250
 def on_irrational_faces(domain: Domain, features: Sequence[Landmark]) -> Iterator[Sample]:
     """Exact points such as x = pi, where a closed edge or a bracket of the claim lies."""
     edges = [c for c in domain.conditions if isinstance(c, Relational) and c.rel_op in ("<=", ">=")]
-    faces = [(minus(edge.lhs, edge.rhs), edge) for edge in edges]
+    faces = [(difference(edge.lhs, edge.rhs), edge) for edge in edges]
     faces += [(feature.expression, None) for feature in features]
     for zero, edge in [face for face in faces if _is_irrational_plane(face[0])][:_MOST_FACES]:
         others = (condition for condition in domain.conditions if condition is not edge)

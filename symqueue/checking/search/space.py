@@ -14,12 +14,13 @@ from sympy.core.relational import Relational
 from symqueue.checking.effort import attempt
 from symqueue.checking.numeric import Evaluator, balls, compiled
 from symqueue.checking.numeric.balls import ZERO, Number
-from symqueue.checking.numeric.switches import is_linear, minus
+from symqueue.checking.numeric.switches import is_linear
 from symqueue.checking.search import points
 from symqueue.checking.search.landmarks import Landmark
 from symqueue.checking.search.points import GENERIC, SIMPLE, WIDE, Palette, Sample
 from symqueue.statements.domain import Domain
 from symqueue.statements.expressions import substitute
+from symqueue.statements.trees import difference, ratio
 
 _CONDITION_WORK = 100_000
 _CANDIDATES = 14
@@ -42,7 +43,7 @@ class _Branch:
     def edges(self) -> list[Landmark]:
         relations = (r for condition in self.conditions for r in sp.preorder_traversal(condition))
         return [
-            Landmark(minus(r.lhs, r.rhs), searched=True)
+            Landmark(difference(r.lhs, r.rhs), searched=True)
             for r in dict.fromkeys(relations)
             if isinstance(r, Relational)
         ]
@@ -50,7 +51,7 @@ class _Branch:
 
 def _branches(determined: dict[sp.Symbol, sp.Expr], rest: tuple[sp.Basic, ...]) -> list[_Branch]:
     for equality in (condition for condition in rest if isinstance(condition, sp.Eq)):
-        if found := _solved(minus(*equality.args)):
+        if found := _solved(difference(*equality.args)):
             symbol, solutions = found
             return [
                 branch
@@ -68,8 +69,7 @@ def _solved(zero: sp.Expr) -> tuple[sp.Symbol, list[sp.Expr]] | None:
     for symbol in symbols:
         if is_linear(zero, symbol):
             start, end = (substitute(zero, {symbol: sp.Integer(x)}) for x in (0, 1))
-            slope = sp.Pow(minus(start, end), -1, evaluate=False)
-            return symbol, [sp.Mul(start, slope, evaluate=False)]
+            return symbol, [ratio(start, difference(start, end))]
     for symbol in (symbol for symbol in symbols if not symbol.is_integer):
         try:
             if solutions := attempt(sp.solve, zero.doit(), symbol, seconds=1):

@@ -13,10 +13,10 @@ from typing import Any
 import sympy as sp
 
 from symqueue.errors import LimitError
-from symqueue.models.busy_period.excess import excess, excess_within
+from symqueue.models.busy_period.excess import excess_within
 from symqueue.models.busy_period.logistic import LogisticService
 from symqueue.models.laws import Deterministic, Law
-from symqueue.models.laws.gamma import GammaFamily
+from symqueue.models.laws.gamma import is_exponential
 from symqueue.models.laws.law import as_law, whole_order
 from symqueue.models.laws.parameters import conditions_of, number, positive
 from symqueue.statements.expressions import Named, as_expression, rebuild
@@ -48,10 +48,6 @@ class BusyPeriod:
     @cached_property
     def load(self) -> sp.Expr:
         return self.rate * self.service.mean
-
-    def empty_chance(self, t: Any) -> sp.Expr:
-        """The probability that the system is empty at time t, if it is at time 0."""
-        return sp.exp(-self.load) * sp.exp(self.rate * excess(self.service, t))
 
     def transform(self, s: Any) -> sp.Expr:
         """E exp(-s B)."""
@@ -121,7 +117,7 @@ class BusyPeriod:
 
     @property
     def _is_markovian(self) -> bool:
-        return isinstance(self.service, GammaFamily) and self.service.shape == 1
+        return is_exponential(self.service)
 
     @property
     def _is_logistic(self) -> bool:

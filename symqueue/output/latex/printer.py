@@ -20,6 +20,7 @@ from symqueue.statements.expressions import (
     InverseLaplace,
     LineIntegral,
     Named,
+    RightRoot,
     RootBetween,
     SumOverRoots,
 )
@@ -247,6 +248,11 @@ class Printer(LatexPrinter):
         between = " < ".join(map(_Script().doprint, (node.low, node.variable, node.high)))
         body = self.bracket(self._print(node.body), "[", "]")
         return rf"\operatorname*{{zero}}_{{{between}}}{body}"
+
+    def _print_RightRoot(self, node: RightRoot) -> str:
+        index, body, x = map(latex, (node.index, node.body, node.variable))
+        equation = rf"{body} = 0 \text{{ with }} \operatorname{{Re}} {x} > 0"
+        return rf"\text{{root }} {index} \text{{ of }} {equation}"
 
     def _print_SumOverRoots(self, node: SumOverRoots) -> str:
         variable, equation = self._print(node.variable), _Script().doprint(node.polynomial)

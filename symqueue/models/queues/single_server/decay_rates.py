@@ -21,8 +21,7 @@ from symqueue.models.queues.question import Question
 from symqueue.models.queues.single_server.ratios import Ratio, branches_of, ratio_of
 from symqueue.models.queues.tidying import factored
 from symqueue.models.wiener_hopf import HyperexponentialQueue
-from symqueue.statements.expressions import Named, RootBetween, unfold
-from symqueue.statements.roots import RightRoot
+from symqueue.statements.expressions import Named, RightRoot, RootBetween, unfold
 
 MAX_TOTAL_PHASES = 400
 
