@@ -14,7 +14,7 @@ from symqueue.errors import InputError
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.conditions import Facts
 from symqueue.reading.formulas.settling import settled_claims
-from symqueue.statements.claims import Comparison, SimpleClaim
+from symqueue.statements.claims import Comparison, SimpleClaim, trees_of
 from symqueue.statements.domain import Point
 from symqueue.statements.expressions import Named
 from symqueue.statements.verdicts import Outcome, Verdict
@@ -96,7 +96,7 @@ def _particular(trial: Trial) -> Iterator[sp.Basic]:
 def restricted(claim: SimpleClaim, conditions: list[sp.Basic]) -> SimpleClaim:
     """The claim under the conditions, where a bare symbol says that it is an integer."""
     integers = {s.name for s in conditions if s.is_Symbol}
-    trees = sp.Tuple(claim.left, claim.right, *claim.assumptions)
+    trees = sp.Tuple(*trees_of(claim))
     integers |= {s.name for s in trees.free_symbols if s.is_integer}
     return settled_claims([claim], Facts([c for c in conditions if not c.is_Symbol], integers))[0]
 

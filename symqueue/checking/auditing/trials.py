@@ -17,7 +17,7 @@ from symqueue.reading.documents.steps import Place
 from symqueue.reading.formulas import nodes
 from symqueue.reading.formulas.links import last_place
 from symqueue.reading.formulas.tokens import spelled
-from symqueue.statements.claims import Asymptotic, Rounding, SimpleClaim
+from symqueue.statements.claims import Asymptotic, Rounding, SimpleClaim, trees_of
 from symqueue.statements.domain import Point
 from symqueue.statements.expressions import substitute
 
@@ -60,8 +60,7 @@ class Trial:
 
     @cached_property
     def symbols(self) -> list[sp.Symbol]:
-        trees = (self.claim.left, self.claim.right, *self.claim.assumptions)
-        return sorted(sp.Tuple(*trees).free_symbols, key=sp.default_sort_key)
+        return sorted(sp.Tuple(*trees_of(self.claim)).free_symbols, key=sp.default_sort_key)
 
     @cached_property
     def counts(self) -> set[sp.Symbol]:

@@ -97,10 +97,7 @@ def _eliminated(trial: Trial, name: str, meaning: sp.Expr) -> Trial:
     assert isinstance(claim, Comparison)
     meaning = nodes.as_integers(meaning, [s.name for s in trial.symbols if s.is_integer])
     values = {s: Named(name, meaning) for s in trial.symbols if s.name == name}
-    left, right, *assumed = substitute(
-        sp.Tuple(claim.left, claim.right, *claim.assumptions), values
-    )
-    return replace(trial, claim=replace(claim, left=left, right=right, assumptions=tuple(assumed)))
+    return replace(trial, claim=claim.mapped(lambda tree: substitute(tree, values)))
 
 
 def difference_of(trial: Trial, equation: Equation) -> sp.Expr | None:

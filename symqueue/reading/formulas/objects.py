@@ -12,7 +12,7 @@ from symqueue.reading.formulas.conditions import Facts
 from symqueue.reading.formulas.links import COMPARISONS
 from symqueue.statements.claims import Comparison
 from symqueue.statements.domain import Domain
-from symqueue.statements.expressions import as_expression
+from symqueue.statements.expressions import expression_or_none
 
 
 def adopt(tree: sp.Basic, facts: Facts) -> sp.Basic:
@@ -42,11 +42,8 @@ def adopt(tree: sp.Basic, facts: Facts) -> sp.Basic:
 
 
 def adopt_expression(value: Any, facts: Facts) -> sp.Expr:
-    try:
-        expression = as_expression(value)
-    except sp.SympifyError:
-        expression = None
-    if not isinstance(expression, sp.Expr) or expression.is_Matrix:
+    expression = expression_or_none(value)
+    if expression is None or expression.is_Matrix:
         raise InputError(f"a formula is text or a SymPy expression, not {type(value).__name__}")
     return adopt(expression, facts)
 

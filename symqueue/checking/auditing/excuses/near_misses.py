@@ -4,14 +4,12 @@ import math
 from dataclasses import replace
 from itertools import product
 
-import sympy as sp
-
 from symqueue.checking.auditing.excuses.form import is_calculation, one_sided
 from symqueue.checking.auditing.trials import Sight, Trial
 from symqueue.checking.repairs.edits import edits
 from symqueue.statements.claims import Comparison
 from symqueue.statements.domain import Point
-from symqueue.statements.expressions import Named
+from symqueue.statements.trees import folded_size
 
 _FEWEST_NODES = 12
 
@@ -23,7 +21,9 @@ def is_near_miss(trial: Trial, point: Point) -> bool:
         return False
     if claim.relation != "=":
         return True
-    if _size(claim.left) + _size(claim.right) < _FEWEST_NODES and not is_calculation(trial):
+    if folded_size(claim.left) + folded_size(claim.right) < _FEWEST_NODES and not is_calculation(
+        trial
+    ):
         return False
     lopsided = bool(one_sided(trial, point))
     if is_calculation(trial) and not lopsided and _lacks_a_factor(trial):
@@ -54,7 +54,3 @@ def _lacks_a_factor(trial: Trial) -> bool:
         if all(math.isclose(ratio, ratios[0]) for ratio in ratios):
             return True
     return False
-
-
-def _size(tree: sp.Basic) -> int:
-    return 1 if isinstance(tree, Named) else 1 + sum(map(_size, tree.args))
