@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from symqueue.checking import workers
 from symqueue.checking.auditing import StepFinding, judge_step
 from symqueue.checking.checker import judge
+from symqueue.commands.arguments import as_path, listed, output_file
 from symqueue.errors import InputError
 from symqueue.output.audit_text import audit_text, remarks, step_record
 from symqueue.output.repair_text import edit_text
@@ -72,47 +73,43 @@ def audit(
     """
     if not files:
         raise InputError("audit needs at least one file")
-    paths = [_path(file) for file in files]
-    preambles = [preamble] if isinstance(preamble, str | os.PathLike) else list(preamble or ())
-    if report is not None:
+    paths = [as_path(file) for file in files]
+    preambles = [as_path(file) for file in listed(preamble)]
+    out = None if report is None else output_file(report)
+    if out is not None:
         from symqueue.output.report import report_format
 
-        report_format(_path(report))
-    assumptions = [assume] if isinstance(assume, str) else list(assume)
+        report_format(out)
+    assumptions = listed(assume)
     if assumptions:
         # The checker refuses assumptions that contradict each other.
         workers.run(judge, read_claim("0 = 0", assumptions), seconds=timeout)
     documents = [
         read_document(
             path,
-            preambles=map(_path, preambles),
+            preambles=preambles,
             assume=assumptions,
-            root=None if root is None else _path(root),
+            root=None if root is None else as_path(root),
         )
         for path in dict.fromkeys(paths)
     ]
+    if not any(path.stat().st_size for path in paths):
+        raise InputError(f"{paths[0]} is empty, so there is nothing to audit")
     steps = [step for document in documents for step in document.steps]
-    if report is not None and _path(report).resolve() in {
-        Path(file).resolve() for file in (*paths, *preambles, *{step.place.file for step in steps})
-    }:
+    audited = {*paths, *preambles, *(Path(step.place.file) for step in steps)}
+    if out is not None and out.resolve() in {path.resolve() for path in audited}:
         raise InputError(f"the report would overwrite {report}, which is being audited")
     answers = workers.run_each(
         judge_step, [(step,) for step in steps], seconds=timeout, progress=progress
     )
     notes = dict.fromkeys(note for document in documents for note in document.notes)
     result = Audit(tuple(map(_finding, steps, answers)), tuple(notes))
-    if report is not None:
+    if out is not None:
         from symqueue.output.report import write_report
 
         title = f"Audit of {paths[0].name if len(paths) == 1 else f'{len(paths)} files'}"
-        write_report(_path(report), title, _entries(result), about=" ".join(result.notes))
+        write_report(out, title, _entries(result), about=" ".join(result.notes))
     return result
-
-
-def _path(file: object) -> Path:
-    if not isinstance(file, str | os.PathLike):
-        raise InputError(f"a file is given by its path, not as {type(file).__name__}")
-    return Path(file)
 
 
 def _finding(step: Step, answer: Any) -> StepFinding:

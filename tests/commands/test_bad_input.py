@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import sympy as sp
 
-from symqueue import InputError, build, check, codegen, compare, derive, verify
+from symqueue import InputError, audit, build, check, codegen, compare, derive, verify
 from symqueue.checking.checker import judge
 from symqueue.checking.provers.calculus import closing
 from symqueue.cli import main
@@ -27,6 +27,7 @@ def _folder_of_a_user(tmp_path, monkeypatch):
     Path("slip.py").write_text(DERIVATION.replace(".claim", ".clam"))
     Path("binary.py").write_bytes(bytes(range(256)))
     Path("notes.tex").write_text(r"\[ 1 + 1 = 2 \]")
+    Path("empty.tex").touch()
     Path("folder.py").mkdir()
     Path("folder.html").mkdir()
 
@@ -43,6 +44,10 @@ def _folder_of_a_user(tmp_path, monkeypatch):
         ("codegen x --name f --assume x>1 --assume x<0", "contradict"),
         ("codegen x --name f --out notes.tex/f.py", "notes.tex: it is a file"),
         ("--json check x=1", "the command comes first"),
+        ("audit notes", "Did you mean notes.tex?"),
+        ("audit ntoes.tex", "Did you mean notes.tex?"),
+        ("audit empty.tex", "empty.tex is empty"),
+        ("audit notes.tex --report folder.html", "it is a folder"),
         ("verify mine", "Did you mean mine.py?"),
         ("verify mnie.py", "Did you mean mine.py?"),
         ("verify folder.py", "is a folder"),
@@ -80,6 +85,8 @@ def test_a_mistake_is_named(line, message, capsys):
         (lambda: compare("M/M/1", "M/D/1", "wait.mean", assume=3), "not int"),
         (lambda: derive("M/M/1", "wait.mean", plot=(0, 1), out="a.svg"), "NAME=LOW..HIGH"),
         (lambda: derive("M/M/1", "wait.mean", plot="rho=0.1..0.9", out=3), "not as int"),
+        (lambda: audit("notes.tex", assume=3), "not int"),
+        (lambda: audit("notes.tex", preamble=3), "not as int"),
         (lambda: codegen("x", "f", args=3), "'3' is not in the formula"),
         (lambda: codegen("x", "f", out="a\0"), "cannot be the name"),
     ],

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from symqueue.errors import InputError, LimitError
+from symqueue.errors import InputError, LimitError, not_a_file
 
 MOST_BYTES = 10_000_000
 
@@ -50,8 +50,7 @@ class Source:
 def load(path: Path) -> Source:
     try:
         if not path.is_file():
-            kind = "is a folder" if path.is_dir() else "is not a file" if path.exists() else ""
-            raise InputError(f"{path} {kind}" if kind else f"there is no file {path}")
+            raise not_a_file(path)
         if path.stat().st_size > MOST_BYTES:
             raise LimitError(f"{path} is too large: the limit is {MOST_BYTES // 10**6} MB")
         data = path.read_bytes()
