@@ -171,3 +171,7 @@ def test_a_function_does_not_capture_the_index_of_its_argument():
 def test_families_and_derivatives_of_definitions():
     let = ["p_n = 2^{-n}", "G(z) = z^3"]
     assert evaluated(read_formula("p_2 + p_{1+2} + G''(2)", let=let)[0]).doit() == Rational(99, 8)
+
+
+def test_a_bar_on_the_variable_of_a_derivative_evaluates_the_derivative():
+    assert read_expression(r"\frac{d}{dz}\left. z^3 \right|_{z=2}").doit() == 12

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symqueue.reading.formulas import nodes
+from symqueue.reading.formulas import nodes, operators
 from symqueue.reading.formulas.names import read_name
 from symqueue.reading.formulas.references import bind
 from symqueue.reading.formulas.scope import Doubt
@@ -27,14 +27,14 @@ def read_derivative(parser: "Parser") -> sp.Expr | None:
         if variable.kind != "letter":
             raise variable.error("one variable is needed here")
         order = parser.exponent() if parser.peek().is_sign("^") else sp.S.One
-        return differentiated(parser, _operand(parser), [(variable.text, order)])
+        return _applied(parser, [(variable.text, order)])
     slash = 3 if parser.peek(1).is_sign("^") else 1
     below = _is_d(parser.peek(slash + 1)) and parser.peek(slash + 2).kind == "letter"
     if not (_is_d(parser.peek()) and parser.peek(slash).is_sign("/") and below):
         return None
     parser.index += slash + 1
     step = _step(parser)
-    return differentiated(parser, _operand(parser), [step])
+    return _applied(parser, [step])
 
 
 def _is_d(token: Token) -> bool:
@@ -56,7 +56,7 @@ def _fraction(parser: "Parser") -> sp.Expr | None:
         raise token.error("the orders above and below the line of this derivative differ")
     parser.index += 3
     if top.at_end:
-        return differentiated(parser, _operand(parser), steps)
+        return _applied(parser, steps)
     body = top.whole()
     names = [name for name, _ in steps]
     if body.is_Symbol and body.name not in names:
@@ -68,6 +68,18 @@ def _step(parser: "Parser") -> tuple[str, sp.Expr]:
     parser.advance()
     name = read_name(parser, typeset=parser.scope.typeset).text
     return name, parser.exponent() if parser.peek().is_sign("^") else sp.S.One
+
+
+def _applied(parser: "Parser", steps: _Steps) -> sp.Expr:
+    r"""In `d/dz \left. f \right|_{z=1}` the bar evaluates the derivative, though it follows f."""
+    group = parser.peek()
+    if group.is_group(".") and parser.peek(1).is_sign("_"):
+        script = parser.peek(2).content
+        if script and script[0].text in dict(steps):
+            parser.advance()
+            derivative = differentiated(parser, parser.read(group.items, group), steps)
+            return operators.read_evaluation(parser, derivative)
+    return differentiated(parser, _operand(parser), steps)
 
 
 def _operand(parser: "Parser") -> sp.Expr:

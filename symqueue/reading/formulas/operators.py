@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from symqueue.reading.formulas import nodes, sizes
-from symqueue.reading.formulas.derivatives import differentiated
+from symqueue.reading.formulas import derivatives, nodes, sizes
 from symqueue.reading.formulas.names import read_name
 from symqueue.reading.formulas.ranges import (
     Range,
@@ -249,7 +248,7 @@ def _called(parser: "Parser", token: Token, group: Token) -> sp.Expr:
     if token.text == "lim":
         return limit(parser, body, variable.name, last, "+-")
     if token.text == "diff":
-        return differentiated(parser, body, [(variable.name, last)])
+        return derivatives.differentiated(parser, body, [(variable.name, last)])
     if isinstance(body, sp.Subs) and body.variables == (variable,) and body.point == (last,):
         return body
     body = bind(parser, body, variable)

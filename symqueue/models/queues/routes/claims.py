@@ -53,7 +53,7 @@ def verdict_on(question: Question, form: ClosedForm) -> Verdict:
     if verdict.outcome is Outcome.REFUTED:
         # A refutation needs error bounds on both sides, and a route only estimates its error.
         case = verdict.counterexample and verdict.counterexample.case
-        return Verdict(Outcome.UNDECIDED, reason=f"the formula fails the test {method} at {case}")
+        return Verdict(Outcome.UNDECIDED, reason=f"not confirmed {method} at {case}")
     if not verdict.outcome.established:
         return verdict
     places = f" at {len(trials)} points" if len(trials) > 1 else f" at {trials[0].label}"
