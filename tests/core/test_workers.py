@@ -65,10 +65,15 @@ def test_trees_travel_unevaluated():
     assert run(lambda same: same, tree, seconds=60).args == tree.args
 
 
-@pytest.mark.parametrize("seconds", [0, -1, float("nan"), float("inf")])
+@pytest.mark.parametrize("seconds", [0, -1, float("nan"), float("inf"), None, "5"])
 def test_a_senseless_time_limit_is_refused(seconds):
     with pytest.raises(InputError, match="timeout"):
         run(abs, 1, seconds=seconds)
+
+
+def test_what_cannot_be_sent_is_refused():
+    with pytest.raises(InputError, match="cannot be sent"):
+        run(list, (k for k in range(3)), seconds=60)
 
 
 def test_a_script_needs_no_main_guard(tmp_path):

@@ -114,8 +114,10 @@ def run_each(
     """
     from symqueue.checking.workers import wire
 
-    if not 0 < seconds < float("inf"):
-        raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
+    if not (isinstance(seconds, int | float) and 0 < seconds < float("inf")):
+        raise InputError(f"the timeout must be a positive number of seconds, not {seconds!r}")
+    if not (progress is None or callable(progress)):
+        raise InputError(f"progress must be a function, not {progress!r}")
     waiting = list(enumerate(calls))[::-1]
     total = len(waiting)
     results: dict[int, Any] = {}

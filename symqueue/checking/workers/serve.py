@@ -8,6 +8,7 @@ import threading
 import traceback
 from collections.abc import Iterator
 from contextlib import suppress
+from importlib import import_module
 from inspect import isgenerator
 from typing import IO, Any
 
@@ -27,6 +28,8 @@ def serve() -> None:
     os.dup2(2, 1)
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, tasks), daemon=True).start()
+    # Nearly every task needs the checker, and the parent is still loading SymPy.
+    import_module("symqueue.checking.checker")
     while True:
         for reply in _replies(tasks.get()):
             wire.send(replies, reply)

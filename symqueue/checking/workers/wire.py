@@ -9,6 +9,7 @@ import cloudpickle
 import sympy as sp
 from sympy.core.function import UndefinedFunction
 
+from symqueue.errors import InputError
 from symqueue.statements.expressions import rebuild
 
 _LENGTH = struct.Struct("!Q")
@@ -31,7 +32,10 @@ def _unknown_function(name: str, properties: dict[str, Any]) -> UndefinedFunctio
 
 def encode(message: Any) -> bytes:
     buffer = io.BytesIO()
-    _Pickler(buffer).dump(message)
+    try:
+        _Pickler(buffer).dump(message)
+    except (TypeError, pickle.PicklingError) as error:
+        raise InputError(f"this cannot be sent to a worker process: {error}") from error
     return buffer.getvalue()
 
 
