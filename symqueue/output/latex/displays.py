@@ -18,7 +18,7 @@ from symqueue.statements.claims import (
 from symqueue.statements.expressions import Named
 
 # In ems. The standard article class sets lines of 34.5.
-ARTICLE_ROOM = 33.0
+ARTICLE_ROOM = 32.0
 _INDENT = 3.5
 
 _DECLARED = (
