@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# As pip does for a wheel: where Python writes no bytecode itself, each worker would compile anew.
+COMPILE := $(BIN)/python -m compileall -q symqueue derivations
 
 .PHONY: verify test test-exhaustive mutation lint build bench
 
@@ -33,8 +35,10 @@ $(BIN)/pip:
 
 .venv/installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	$(COMPILE)
 	touch $@

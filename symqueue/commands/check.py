@@ -11,7 +11,7 @@ from symqueue.checking.checker import judge
 from symqueue.checking.repairs import Region, Suggestion, holds_if, suggestions
 from symqueue.commands.arguments import listed
 from symqueue.output.check_text import check_latex, check_text
-from symqueue.output.latex import claim_latex, escape
+from symqueue.output.notebook import notebook_latex
 from symqueue.output.plain import plain
 from symqueue.output.records import counterexample_record
 from symqueue.output.repair_text import assumption_texts, region_text, suggestion_text
@@ -66,7 +66,7 @@ class Check:
         return check_text(self.claim, self.details, self.holds_if, self.suggestions)
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {claim_latex(self.claim)} \qquad \text{{{escape(self.verdict)}}}$"
+        return notebook_latex(self.claim, self.details)
 
 
 def check(

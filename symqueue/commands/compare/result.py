@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from symqueue.commands.compare.contest import CUSTOMER
-from symqueue.output.latex import escape
+from symqueue.output.notebook import notebook_latex
 from symqueue.output.plain import plain
 from symqueue.output.records import verdict_record
 from symqueue.output.repair_text import assumption_texts
@@ -63,8 +63,7 @@ class Ranking:
         return printable("\n".join(f"{label:<9} {text}" for label, text in self._rows()))
 
     def _repr_latex_(self) -> str:
-        rows = (rf"\text{{{label}}} & \text{{{escape(text)}}}" for label, text in self._rows())
-        return r"$\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}$"
+        return notebook_latex(self.claim if self._formula() else self.reading, self.details)
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [("reading", self.reading), ("that is", self._formula())]
