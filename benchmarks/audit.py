@@ -8,7 +8,8 @@ from harness import Row, seconds
 
 from symqueue import audit
 
-# Each display has a number of its own in place of N, so that no result can be reused.
+# Each display has a number of its own in place of N, so that no result can be reused. All are
+# between 2 and 3: with larger numbers a series has more terms, and late displays would be harder.
 DISPLAYS = (
     r"\rho = \frac{\lambda}{N\mu}",
     r"p(n) = (1 - \rho)\rho^n, \quad n = 0, 1, \dots",
@@ -25,8 +26,8 @@ DISPLAYS = (
 
 def _seconds_for(count: int) -> float:
     lines = [
-        rf"Next we have \begin{{equation}} {display.replace('N', f' {number} ')}. \end{{equation}}"
-        for number, display in enumerate(islice(cycle(DISPLAYS), count), 2)
+        rf"Next we have \begin{{equation}} {display.replace('N', f' 2.{n:03} ')}. \end{{equation}}"
+        for n, display in enumerate(islice(cycle(DISPLAYS), count))
     ]
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "notes.tex")).write_text("\n".join(lines), encoding="utf-8")
