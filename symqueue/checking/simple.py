@@ -65,10 +65,13 @@ def _admitted(hunt: Hunt, samples: list[Sample]) -> list[Sample]:
 
 
 def _refuse_if_too_large(hunt: Hunt) -> None:
-    """A prover would try to compute such a number."""
-    statuses = [{seen.left.status, seen.right.status} for seen in hunt.seen]
-    if statuses and all(Status.TOO_LARGE in found for found in statuses):
-        raise LimitError("a number in the claim is too large: even its exponent cannot be written")
+    """No proof of such a claim could be confirmed, and a prover would try to compute it."""
+    excesses = [
+        [side.reason for side in (seen.left, seen.right) if side.status is Status.TOO_LARGE]
+        for seen in hunt.seen
+    ]
+    if excesses and all(excesses):
+        raise LimitError(excesses[0][0])
 
 
 def _by_cases(hunt: Hunt) -> Verdict | None:

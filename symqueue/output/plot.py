@@ -37,7 +37,7 @@ def picture_format(path: Path) -> str:
     if kind not in _METADATA:
         raise InputError(f"a plot is written as .svg, .png or .pdf, not as {path.name!r}")
     if find_spec("matplotlib") is None:
-        raise InputError("plots need matplotlib: pip install 'symqueue[plot]'")
+        raise InputError("plots need matplotlib: pip install matplotlib")
     return kind
 
 

@@ -106,8 +106,9 @@ def test_none_and_a_generator_stand_for_lists():
 def test_a_product_of_too_many_factors_is_not_multiplied_out(monkeypatch):
     asked = []
     monkeypatch.setitem(closing._RULES, sp.Product, lambda *given: asked.append(given))
-    verdict = judge(read_claim(r"\prod_{k=1}^{10^{12}} k = 1"))
-    assert "too many factors" in verdict.reason
+    for claim in (r"\prod_{k=1}^{10^{12}} k = 1", r"\sum_{k=1}^{10^{12}} \sin(k^2) = 1"):
+        with pytest.raises(InputError, match="the limit is 200,000"):
+            judge(read_claim(claim))
     assert not asked
 
 

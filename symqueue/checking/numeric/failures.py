@@ -29,10 +29,12 @@ class Imprecise(Unknown):
 
 
 class TooLarge(Unknown):
-    """Even the exponent of the number is too long to write down."""
+    """Past a stated limit: on the size of a number, unless the reason names another."""
 
-    def __init__(self) -> None:
-        super().__init__("a number is too large to evaluate")
+    def __init__(
+        self, reason: str = "a number is too large: even its exponent cannot be written"
+    ) -> None:
+        super().__init__(reason)
 
 
 class Exhausted(Exception):

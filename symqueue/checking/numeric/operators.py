@@ -11,7 +11,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 from symqueue.checking.numeric import balls, infinities, inversion, limits
 from symqueue.checking.numeric.balls import ONE, ZERO, Function, Number
 from symqueue.checking.numeric.compiler import Compiler, Rule, failing
-from symqueue.checking.numeric.failures import Diverges, Imprecise, Undefined, Unknown
+from symqueue.checking.numeric.failures import Diverges, Imprecise, TooLarge, Undefined, Unknown
 from symqueue.checking.numeric.formula_nodes import factors_of
 from symqueue.checking.numeric.functions import floor
 from symqueue.checking.numeric.infinities import Code, extended, is_infinite
@@ -182,8 +182,10 @@ def _product(compiler: Compiler, node: sp.Product) -> Code:
 
     def product() -> Number:
         first, last = _range(low, high)
-        if is_infinite(first) or (not is_infinite(last) and last - first > _MOST_FACTORS):
-            raise Unknown("a product has too many factors")
+        if is_infinite(first):
+            raise Unknown("a product has no first factor")
+        if not is_infinite(last) and last - first > _MOST_FACTORS:
+            raise TooLarge(f"a product has too many factors: the limit is {_MOST_FACTORS:,}")
         if not is_infinite(last):
             return multiplied(first, int(last - first) + 1)
         head = multiplied(first, 64)

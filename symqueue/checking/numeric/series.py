@@ -11,7 +11,7 @@ from flint import ctx, fmpq, fmpq_poly
 from symqueue.checking.numeric import balls, extrapolation, growth
 from symqueue.checking.numeric.balls import HALF, ZERO, Function, Number, size, widened
 from symqueue.checking.numeric.enclosure import guarded
-from symqueue.checking.numeric.failures import NoValue, Unknown
+from symqueue.checking.numeric.failures import NoValue, TooLarge, Unknown
 from symqueue.checking.numeric.quadrature import Chart
 from symqueue.checking.numeric.run import Run
 
@@ -39,7 +39,7 @@ class Series:
             except NoValue:
                 pass
         if count > _MOST_TERMS:
-            raise Unknown("a sum has too many terms")
+            raise TooLarge(f"a sum has too many terms: the limit is {_MOST_TERMS:,}")
         return self._added(0, count)
 
     def whole(self) -> Number:
